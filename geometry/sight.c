@@ -1,0 +1,111 @@
+#include "geometry/sight.h"
+
+#include <stdlib.h>
+
+/* Follows one cone until a wall ends it. At each point that it meets, the left part is put aside. */
+static inline bool follow(sight *sight, const triangulation *triangles, point eye, cone cone, arena *arena) {
+    const half_edge *sides = triangles->sides;
+    for (uint32_t entry = sides[cone.side].twin; !(entry & WALL);) {
+        uint32_t left_exit = side_previous(entry), apex = sides[left_exit].origin;
+        point ray = point_sub(triangles->points[apex], eye);
+        if (point_cross(cone.right, ray) <= 0) {
+            entry = sides[left_exit].twin;
+            continue;
+        }
+        if (point_cross(ray, cone.left) > 0) {
+            if (!array_push(arena, &sight->points, apex) || !array_reserve(arena, &sight->cones, 1))
+                return false;
+            sight->cones.items[sight->cones.count].right = ray;
+            sight->cones.items[sight->cones.count].left = cone.left;
+            sight->cones.items[sight->cones.count].side = left_exit;
+            sight->cones.count += !(sides[left_exit].twin & WALL);
+            cone.left = ray;
+        }
+        entry = sides[side_next(entry)].twin;
+    }
+    return true;
+}
+
+static bool expand(sight *sight, const triangulation *triangles, point eye, arena *arena) {
+    while (sight->cones.count > 0)
+        if (!follow(sight, triangles, eye, sight->cones.items[--sight->cones.count], arena))
+            return false;
+    return true;
+}
+
+static cone cone_through(const triangulation *triangles, point eye, uint32_t side) {
+    return (cone){point_sub(side_start(triangles, side), eye), point_sub(side_end(triangles, side), eye),
+                  side};
+}
+
+bool sight_from_site(sight *sight, const mesh *mesh, site eye, arena *arena) {
+    const triangulation *triangles = &mesh->triangles;
+    sight->points.count = sight->cones.count = 0;
+    for (uint32_t side = 4 * eye.triangle; side % 4 < 3; side++)
+        if (!array_push(arena, &sight->points, triangles->sides[side].origin) ||
+            !array_push(arena, &sight->cones, cone_through(triangles, eye.at, side)))
+            return false;
+    return expand(sight, triangles, eye.at, arena);
+}
+
+/* The opposite of `wall`, turned by about a millionth of a radian: counter-clockwise if `turn` is 1. */
+static point just_past_opposite(point wall, int turn) {
+    int32_t factor = GRID_HALF / (abs(wall.x) + abs(wall.y)) + 1;
+    point opposite = {-wall.x * factor, -wall.y * factor};
+    return (point){opposite.x - turn * (opposite.y / (1 << 20)),
+                   opposite.y + turn * (opposite.x / (1 << 20))};
+}
+
+/* The free angle runs counter-clockwise from `after` to `before`. Tangents lie between one wall and the
+ * other's extension, so along a rounded corner only two slim cones need to be followed. */
+static bool add_tangent_parts(sight *sight, cone whole, point before, point after, arena *arena) {
+    bool spike = point_dot(before, after) / 2 > point_cross(before, after);
+    if (spike)
+        return array_push(arena, &sight->cones, whole);
+    point first_end = just_past_opposite(before, 1), second_start = just_past_opposite(after, -1);
+    cone first = whole, second = whole;
+    first.left = point_cross(whole.left, first_end) >= 0 ? whole.left : first_end;
+    second.right = point_cross(second_start, whole.right) >= 0 ? whole.right : second_start;
+    if (point_cross(after, whole.right) >= 0 && point_cross(whole.right, first_end) > 0 &&
+        !array_push(arena, &sight->cones, first))
+        return false;
+    return point_cross(whole.left, before) < 0 || point_cross(second_start, whole.left) <= 0 ||
+           array_push(arena, &sight->cones, second);
+}
+
+bool sight_from_corner(sight *sight, const mesh *mesh, uint32_t wall, arena *arena) {
+    const triangulation *triangles = &mesh->triangles;
+    point eye = side_start(triangles, wall), after = point_sub(side_end(triangles, wall), eye);
+    point before = point_sub(side_start(triangles, mesh_previous_wall(mesh, wall)), eye);
+    sight->points.count = sight->cones.count = 0;
+    if (!array_push(arena, &sight->points, triangles->sides[side_next(wall)].origin))
+        return false;
+    for (uint32_t spoke = wall;; spoke = side_twin(triangles, side_previous(spoke))) {
+        if (!array_push(arena, &sight->points, triangles->sides[side_previous(spoke)].origin) ||
+            !add_tangent_parts(sight, cone_through(triangles, eye, side_next(spoke)), before, after, arena))
+            return false;
+        if (side_is_wall(triangles, side_previous(spoke)))
+            return expand(sight, triangles, eye, arena);
+    }
+}
+
+bool sight_between(const mesh *mesh, site from, point to) {
+    const triangulation *triangles = &mesh->triangles;
+    uint32_t exit = 4 * from.triangle;
+    while (exit % 4 < 3 && (orient(from.at, to, side_start(triangles, exit)) >= 0 ||
+                            orient(from.at, to, side_end(triangles, exit)) < 0))
+        exit++;
+    if (exit % 4 == 3)
+        return true; /* they are the same point */
+    /* The line leaves by a side whose start is on its right, and whose end is on its left or on it. */
+    for (bool grazes = orient(from.at, to, side_end(triangles, exit)) == 0;;) {
+        if (orient(side_start(triangles, exit), side_end(triangles, exit), to) >= 0)
+            return true;
+        if (grazes || side_is_wall(triangles, exit))
+            return false;
+        uint32_t entry = side_twin(triangles, exit);
+        int64_t turn = orient(from.at, to, side_apex(triangles, entry));
+        exit = turn >= 0 ? side_next(entry) : side_previous(entry);
+        grazes = turn == 0;
+    }
+}
