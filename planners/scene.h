@@ -1,0 +1,47 @@
+/* A site's map: what a user gave, and the index of it that collision tests use. */
+#pragma once
+
+#include "geometry/body.h"
+#include "planners/obstacle.h"
+
+#define MOST_SCENE_VERTICES 2000000
+#define FARTHEST_COORDINATE 1e8
+
+/* A pose whose heading may be left open. */
+typedef struct {
+    pose pose;
+    bool has_heading;
+} spot;
+
+typedef struct {
+    const char *name;
+    spot spot;
+} place;
+
+typedef struct {
+    chain boundary;
+    obstacle_array obstacles;
+    ARRAY(place) places;
+} layout;
+
+/* Never changes once it is made. In its region, an obstacle's owner number is its index. */
+typedef struct {
+    layout layout; /* with the places in order of name */
+    region region;
+    box2 extent; /* of the boundary */
+    double diagonal;
+    size_t vertices;
+    uint64_t geometry;    /* a hash of all that shapes a roadmap: not ids, not places */
+    index_array repaired; /* the owners whose rings crossed themselves */
+} scene;
+
+/* Checks and indexes a layout, which the scene then refers to. Errors point into the JSON form. */
+bool scene_make(scene *scene, layout layout, arena *arena, error *err);
+
+/* NULL if there is none of that name. */
+const place *scene_place(const scene *scene, const char *name);
+
+/* The overlap that still counts as touching: half of what paths are promised to keep within. */
+static inline double scene_slack(const scene *scene) {
+    return 5e-8 * scene->diagonal;
+}

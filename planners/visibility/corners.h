@@ -1,0 +1,69 @@
+/* The corners that shortest paths bend round, and the taut lines between them.
+ *
+ * A path rounds a corner with the obstacle on its right or on its left, so each corner has two nodes.
+ * A node's arcs are ordered by how far they swing away from the wall. A path stays taut only if it leaves
+ * with no more swing than it arrived with, so the arcs that may follow any arrival are a prefix. */
+#pragma once
+
+#include "geometry/mesh.h"
+
+/* Swing by which a path may be slack and still be followed. It covers all rounding many times over. */
+#define SWING_TOLERANCE 1e-3F
+
+typedef struct {
+    point at;
+    point before, after; /* its walls, as vectors from it */
+} corner;
+
+/* Node 2c has corner c on the path's right, and node 2c + 1 on its left. */
+typedef struct {
+    uint32_t to; /* a node */
+    float swing;
+} arc;
+
+typedef struct {
+    uint32_t corner_count, arc_count;
+    corner *corners;
+    uint32_t *corner_at; /* for each of the mesh's points, its corner or NO_INDEX */
+    uint32_t *first_arc; /* for each node, and one more */
+    arc *arcs;           /* each edge is here twice, once each way */
+} corner_graph;
+
+/* Finds the corners, and leaves the graph without arcs. */
+bool corner_graph_find(corner_graph *graph, const mesh *mesh, arena *arena);
+
+/* Finds the corners and joins them. Reports progress within [from, to]. */
+bool corner_graph_build(corner_graph *graph, const mesh *mesh, float from, float to, arena *arena);
+
+void corner_graph_archive(archive *archive, corner_graph *graph, const mesh *mesh);
+
+/* 0 if a line through the corner in this direction has the obstacle on its right, 1 if on its left, and
+ * -1 if it runs into the obstacle. */
+static inline int corner_hand(const corner *corner, point direction) {
+    int64_t before = point_cross(direction, corner->before), after = point_cross(direction, corner->after);
+    if (signs_oppose(before, after))
+        return -1;
+    return before == 0 && after == 0 ? point_dot(direction, corner->after) < 0 : before + after > 0;
+}
+
+/* Grows with the angle from the wall to the direction: 0 along it, 1 at a right angle, 2 at half a turn. */
+static inline float corner_swing(const corner *corner, uint32_t hand, point direction) {
+    point wall = hand ? corner->before : corner->after;
+    float across = fabsf((float)point_cross(wall, direction)), along = (float)point_dot(wall, direction);
+    return 1 - along / (across + fabsf(along));
+}
+
+/* The most swing that may follow an arrival along `travel`. The direction of a very short step means
+ * little, so anything may follow one. */
+static inline float corner_swing_limit(const corner *corner, uint32_t hand, point travel) {
+    bool very_short = point_dot(travel, travel) < INT64_C(1) << 28;
+    return very_short ? 3 : corner_swing(corner, hand, travel) + SWING_TOLERANCE;
+}
+
+/* One past the last of the node's arcs that has no more than this swing. */
+static inline uint32_t corner_graph_taut_end(const corner_graph *graph, uint32_t node, float limit) {
+    uint32_t first = graph->first_arc[node], count = graph->first_arc[node + 1] - first;
+    for (; count > 1; count -= count / 2)
+        first += graph->arcs[first + count / 2 - 1].swing <= limit ? count / 2 : 0;
+    return first + (count == 1 && graph->arcs[first].swing <= limit);
+}

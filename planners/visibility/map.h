@@ -1,0 +1,49 @@
+/* The visibility planner's roadmap, and how the ends of a trip join it. */
+#pragma once
+
+#include "geometry/sight.h"
+#include "planners/planner.h"
+#include "planners/visibility/hubs.h"
+
+enum { ARC_TOLERANCE }; /* its one parameter */
+
+typedef struct {
+    frame frame;
+    mesh mesh;
+    corner_graph graph;
+    hub_labels labels;
+} visibility_map;
+
+/* A corner that a taut path from an end could round first. */
+typedef struct {
+    uint32_t node;    /* as the path from the end meets it */
+    uint32_t end_arc; /* the node's arcs before this one may follow */
+    double distance;  /* in units */
+} portal;
+
+typedef ARRAY(portal) portal_array;
+
+/* Replaces `portals` with those of the site. */
+bool find_portals(const visibility_map *map, site from, sight *sight, portal_array *portals, arena *arena);
+
+/* Where an end enters the mesh. A free end may lie just outside it, where the obstacles have been grown. */
+typedef struct {
+    site site;
+    bool is_waypoint; /* whether the site is far enough from the end to be a waypoint of its own */
+} entrance;
+
+/* False if the robot cannot get from `end` to the mesh in one straight line. */
+bool find_entrance(const query *query, const frame *frame, const mesh *mesh, vec2 end, entrance *entrance);
+
+/* A way from one site to another: the corners between them. */
+typedef ARRAY(point) point_array;
+
+/* The shortest way between sites that are connected and do not see each other. It stays empty if none
+ * is found. */
+bool way_by_labels(const visibility_map *map, site start, site goal, point_array *way, workspace *work);
+
+/* The same by A*, for a map without labels. */
+bool way_by_search(const visibility_map *map, site start, site goal, point_array *way, arena *arena);
+
+bool visibility_plan(const query *query, pose start, spot goal, plan *result);
+bool visibility_costs(const query *query, const matrix_ends *ends, double *costs);
