@@ -1,0 +1,93 @@
+#include "storage/claims.h"
+
+#include "storage/sql.h"
+
+#define COLUMNS "scene, id, job, reused, planner, params, robot"
+#define SELECT_USES \
+    "SELECT " COLUMNS ", robot_name, automatic, ahead FROM roadmaps JOIN roadmap_users USING (scene, id) "
+
+static claim claim_of(store *store, sqlite3_stmt *row, arena *arena) {
+    return (claim){.scene = sql_column(store, row, 0, arena).bytes,
+                   .id = (uint64_t)sqlite3_column_int64(row, 1),
+                   .job = sqlite3_column_int64(row, 2),
+                   .reused = sqlite3_column_int(row, 3),
+                   .planner = sql_column(store, row, 4, arena).bytes,
+                   .params = sql_column(store, row, 5, arena),
+                   .robot = sql_column(store, row, 6, arena)};
+}
+
+static claim_array select_claims(store *store, const char *sql, const sql_value *values, arena *arena) {
+    claim_array found = {0};
+    for (sqlite3_stmt *row = sql_start(store, sql, values); sql_row(store, row);)
+        if (!array_push(arena, &found, claim_of(store, row, arena)))
+            sql_out_of_memory(store, arena);
+    return found;
+}
+
+claim store_claim(store *store, const char *scene, uint64_t id, arena *arena) {
+    claim_array found = select_claims(store, "SELECT " COLUMNS " FROM roadmaps WHERE scene = ? AND id = ?",
+                                      SQL_VALUES(sql_text(scene), sql_key(id)), arena);
+    return found.count > 0 ? found.items[0] : (claim){.scene = scene, .id = id};
+}
+
+claim_array store_scene_claims(store *store, const char *scene, arena *arena) {
+    return select_claims(store, "SELECT " COLUMNS " FROM roadmaps WHERE scene = ? ORDER BY job",
+                         SQL_VALUES(sql_text(scene)), arena);
+}
+
+claim_array store_claims_on(store *store, uint64_t id, arena *arena) {
+    return select_claims(store, "SELECT " COLUMNS " FROM roadmaps WHERE id = ? ORDER BY job",
+                         SQL_VALUES(sql_key(id)), arena);
+}
+
+void store_put_claim(store *store, const claim *claim) {
+    sql_run(
+        store,
+        "INSERT INTO roadmaps (" COLUMNS
+        ") VALUES (?1, ?2, ?3, ?4, ?5, ?6, ?7) ON CONFLICT (scene, id) DO UPDATE SET job = ?3, reused = ?4",
+        SQL_VALUES(sql_text(claim->scene), sql_key(claim->id), sql_integer(claim->job),
+                   sql_integer(claim->reused), sql_text(claim->planner), sql_span(claim->params),
+                   sql_span(claim->robot)));
+}
+
+bool store_delete_claim(store *store, const char *scene, uint64_t id) {
+    return sql_run(store, "DELETE FROM roadmaps WHERE scene = ? AND id = ?",
+                   SQL_VALUES(sql_text(scene), sql_key(id))) > 0;
+}
+
+void store_add_user(store *store, const char *scene, uint64_t id, claim_user user) {
+    sql_run(store,
+            "INSERT INTO roadmap_users VALUES (?1, ?2, ?3, ?4, ?5) ON CONFLICT (scene, id, robot_name) DO "
+            "UPDATE SET ahead = 1 WHERE ?5 > ahead",
+            SQL_VALUES(sql_text(scene), sql_key(id), sql_text(user.robot_name), sql_integer(user.automatic),
+                       sql_integer(user.ahead)));
+}
+
+static claim_use_array select_uses(store *store, const char *sql, const char *name, arena *arena) {
+    claim_use_array found = {0};
+    for (sqlite3_stmt *row = sql_start(store, sql, SQL_VALUES(sql_text(name))); sql_row(store, row);) {
+        claim_user user = {sql_column(store, row, 7, arena).bytes, sqlite3_column_int(row, 8),
+                           sqlite3_column_int(row, 9)};
+        if (!array_push(arena, &found, (claim_use){claim_of(store, row, arena), user}))
+            sql_out_of_memory(store, arena);
+    }
+    return found;
+}
+
+claim_use_array store_take_scene_users(store *store, const char *scene, arena *arena) {
+    claim_use_array taken = select_uses(store, SELECT_USES "WHERE scene = ? ORDER BY job", scene, arena);
+    sql_run(store, "DELETE FROM roadmap_users WHERE scene = ?", SQL_VALUES(sql_text(scene)));
+    return taken;
+}
+
+claim_use_array store_take_robot_users(store *store, const char *robot_name, arena *arena) {
+    claim_use_array taken =
+        select_uses(store, SELECT_USES "WHERE robot_name = ? ORDER BY job", robot_name, arena);
+    sql_run(store, "DELETE FROM roadmap_users WHERE robot_name = ?", SQL_VALUES(sql_text(robot_name)));
+    return taken;
+}
+
+void store_sweep_claims(store *store) {
+    sql_run(store, "DELETE FROM roadmaps WHERE (scene, id) NOT IN (SELECT scene, id FROM roadmap_users)",
+            NULL);
+}

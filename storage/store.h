@@ -1,0 +1,29 @@
+/* The SQLite store. Any thread may use it, one at a time, between store_begin and store_end.
+ *
+ * A failure inside a transaction is remembered, makes the calls after it do nothing, and is reported by
+ * store_end. So a caller writes its steps in a row, and trusts none of their results until then.
+ * Strings that are read are copied into the caller's arena. */
+#pragma once
+
+#include "base/array.h"
+#include "base/text.h"
+
+typedef struct store store;
+
+/* Opens DIRECTORY/cairn.db, making both if need be, and brings its format up to date. It keeps the folder
+ * locked against other daemons. NULL with the error set. */
+store *store_open(const char *directory, error *err);
+void store_close(store *store);
+
+void store_begin(store *store);
+
+/* Commits, durably. If anything failed it rolls back instead, and is false with the error set. */
+bool store_end(store *store, error *err);
+
+/* Fails the transaction for a reason of the caller's, unless it has failed already. */
+void store_fail(store *store, const error *why);
+
+bool store_failed(const store *store);
+
+/* Whether it holds no scene and no robot. */
+bool store_is_empty(store *store);
