@@ -1,0 +1,25 @@
+/* The readers behind upload.h, one for each format. */
+#pragma once
+
+#include "api/maps/upload.h"
+
+/* A file, prepared once for all who look at it. */
+typedef struct {
+    span raw;
+    span text;    /* as UTF-8; empty for a multipart body */
+    json_t *json; /* if the text starts as JSON does */
+    const options *options;
+} map_file;
+
+typedef struct {
+    const char *name;
+    const char *const *options; /* those that apply to it; ends with NULL */
+    bool is_json;
+    bool (*recognises)(const map_file *file);
+    bool (*read)(reader *reader, const map_file *file, map_reading *map);
+} map_format;
+
+extern const map_format ros_format, movingai_format;
+
+bool map_warn(reader *reader, map_reading *map, const char *format, ...)
+    __attribute__((format(printf, 3, 4)));

@@ -1,0 +1,185 @@
+#include "api/request.h"
+
+#define SHARED_FIELDS "robot", "planner", "params", "weights", "simplify", "seed", "timeout_ms"
+
+static const char *const *const fields_of[] = {
+    [REQUEST_PATH] = (const char *const[]){SHARED_FIELDS, "start", "goal", NULL},
+    [REQUEST_PATHS] = (const char *const[]){SHARED_FIELDS, "queries", NULL},
+    [REQUEST_MATRIX] = (const char *const[]){SHARED_FIELDS, "sources", "targets", NULL},
+    [REQUEST_CHECK] = (const char *const[]){SHARED_FIELDS, "path", NULL},
+    [REQUEST_ROADMAP] = (const char *const[]){"robot", "planner", "params", "weights", NULL},
+};
+
+typedef struct reading {
+    reader *reader;
+    const scene *scene;
+    request *request;
+} reading;
+
+static bool read_request_robot(reader *reader, json_t *value, robot_finder robots, request *request) {
+    if (json_is_string(value)) {
+        request->robot_name =
+            arena_string(reader->arena, json_string_value(value), json_string_length(value));
+        if (!request->robot_name)
+            return fail_memory(reader);
+        request->recipe.robot = robots.find(robots.context, request->robot_name, reader->err);
+        return request->recipe.robot != NULL;
+    }
+    if (!json_is_object(value))
+        return fail(reader->err, ERROR_INVALID, "a robot must be an object, or the name of a stored one");
+    robot *spelled = arena_new(reader->arena, robot, 1);
+    request->recipe.robot = spelled;
+    return spelled ? read_robot(reader, value, spelled) : fail_memory(reader);
+}
+
+static bool read_weights(reader *reader, json_t *object, weights *weights) {
+    static const char *const fields[] = {"length", "rotation", NULL};
+    return read_object(reader, object, fields) &&
+           read_number_field(reader, object, "length", DISTANCE, &weights->length) &&
+           read_number_field(reader, object, "rotation", DISTANCE, &weights->rotation) &&
+           (weights->length + weights->rotation > 0 ||
+            fail(reader->err, ERROR_INVALID, "at least one weight must be above 0"));
+}
+
+static bool read_settings(reader *reader, const json_t *body, request *request) {
+    const robot *robot = request->recipe.robot;
+    json_t *given_weights = json_field(body, "weights");
+    double seed = 1; /* no planner in the table draws at random when it answers */
+    request->weights = (weights){1, robot->body.reach};
+    return (request->kind == REQUEST_CHECK ||
+            read_recipe(reader, body, robot, &request->recipe, &request->automatic)) &&
+           (!given_weights || read_weights(reader, given_weights, &request->weights) ||
+            fail_within(reader->err, "/weights")) &&
+           read_flag_field(reader, body, "simplify", &request->simplify) &&
+           read_number_field(reader, body, "seed", (range){0, 0x1p53, .whole = true}, &seed) &&
+           read_number_field(reader, body, "timeout_ms", (range){0, 86400000, .above = true},
+                             &request->timeout_ms);
+}
+
+/* A configuration or a place's name, fitted to the robot. */
+static bool read_end(const reading *reading, const json_t *value, bool needs_heading, spot *end) {
+    error *err = reading->reader->err;
+    if (json_is_string(value)) {
+        const place *place = scene_place(reading->scene, json_string_value(value));
+        if (!place)
+            return fail(err, ERROR_NOT_FOUND, "the scene has no place \"%.100s\"", json_string_value(value));
+        *end = place->spot;
+    } else if (!read_spot(reading->reader, value, end)) {
+        return false;
+    }
+    bool has_heading = robot_has_heading(reading->request->recipe.robot);
+    if (has_heading && needs_heading && !end->has_heading)
+        return fail(err, ERROR_INVALID,
+                    "this robot has a heading, so this must be [x, y, theta], or a place that has one");
+    end->has_heading &= has_heading;
+    end->pose.heading = end->has_heading ? angle_wrap(end->pose.heading) : 0;
+    return true;
+}
+
+static bool read_end_field(const reading *reading, const json_t *object, const char *key, bool needs_heading,
+                           spot *end) {
+    return read_required(reading->reader, object, key) &&
+           (read_end(reading, json_field(object, key), needs_heading, end) ||
+            fail_at_key(reading->reader->err, key));
+}
+
+static bool read_ends(const reading *reading, const json_t *object, const char *key, bool need_headings,
+                      const spot **ends, size_t *count) {
+    const json_t *list = json_field(object, key);
+    if (!read_required(reading->reader, object, key) ||
+        !(read_list(reading->reader, list, MOST_MATRIX_CELLS) || fail_at_key(reading->reader->err, key)))
+        return false;
+    *count = json_array_size(list);
+    spot *spots = arena_new(reading->reader->arena, spot, *count);
+    if (!spots)
+        return fail_memory(reading->reader);
+    for (size_t i = 0; i < *count; i++)
+        if (!read_end(reading, json_array_get(list, i), need_headings, &spots[i]))
+            return fail_within(reading->reader->err, "/%s/%zu", key, i);
+    *ends = spots;
+    return true;
+}
+
+static bool read_trip(const reading *reading, const json_t *object, trip *trip) {
+    return read_end_field(reading, object, "start", true, &trip->start) &&
+           read_end_field(reading, object, "goal", false, &trip->goal);
+}
+
+static bool read_path(const reading *reading, const json_t *body) {
+    trip trip = {0};
+    return read_trip(reading, body, &trip) &&
+           (array_push(reading->reader->arena, &reading->request->trips, trip) ||
+            fail_memory(reading->reader));
+}
+
+/* A query at fault keeps its own error, and spoils no other. */
+static bool read_batch(const reading *reading, const json_t *body) {
+    static const char *const fields[] = {"start", "goal", NULL};
+    reader *reader = reading->reader;
+    const json_t *list = json_field(body, "queries");
+    if (!read_required(reader, body, "queries") ||
+        !(read_list(reader, list, MOST_BATCH_QUERIES) || fail_within(reader->err, "/queries")))
+        return false;
+    for (size_t i = 0; i < json_array_size(list); i++) {
+        json_t *item = json_array_get(list, i);
+        trip trip = {0};
+        if (!read_object(reader, item, fields) || !read_trip(reading, item, &trip)) {
+            error_nest(reader->err, "/queries/%zu", i);
+            trip.fault = arena_copy(reader->arena, reader->err, 1, sizeof(error));
+        }
+        if (!array_push(reader->arena, &reading->request->trips, trip) ||
+            budget_stopped(reader->arena->budget))
+            return fail_memory(reader);
+    }
+    return true;
+}
+
+static bool read_matrix(const reading *reading, const json_t *body) {
+    matrix_ends *matrix = &reading->request->matrix;
+    size_t cells =
+        json_array_size(json_field(body, "sources")) * json_array_size(json_field(body, "targets"));
+    if (cells > MOST_MATRIX_CELLS)
+        return fail(reading->reader->err, ERROR_TOO_LARGE,
+                    "the matrix has %zu cells, and the limit is 4 million", cells);
+    return read_ends(reading, body, "sources", true, &matrix->sources, &matrix->source_count) &&
+           read_ends(reading, body, "targets", false, &matrix->targets, &matrix->target_count);
+}
+
+static bool read_check(const reading *reading, const json_t *body) {
+    const spot *spots;
+    size_t count;
+    if (!read_ends(reading, body, "path", true, &spots, &count))
+        return false;
+    if (count == 0)
+        return fail(reading->reader->err, ERROR_INVALID, "a path needs at least one waypoint") ||
+               fail_within(reading->reader->err, "/path");
+    for (size_t i = 0; i < count; i++)
+        if (!array_push(reading->reader->arena, &reading->request->checked, spots[i].pose))
+            return fail_memory(reading->reader);
+    return true;
+}
+
+static bool read_body(const reading *reading, json_t *body, robot_finder robots) {
+    static bool (*const read_own_fields[])(const struct reading *,
+                                           const json_t *) = {[REQUEST_PATH] = read_path,
+                                                              [REQUEST_PATHS] = read_batch,
+                                                              [REQUEST_MATRIX] = read_matrix,
+                                                              [REQUEST_CHECK] = read_check,
+                                                              [REQUEST_ROADMAP] = NULL};
+    reader *reader = reading->reader;
+    request *request = reading->request;
+    return read_object(reader, body, fields_of[request->kind]) && read_required(reader, body, "robot") &&
+           (read_request_robot(reader, json_field(body, "robot"), robots, request) ||
+            fail_within(reader->err, "/robot")) &&
+           read_settings(reader, body, request) &&
+           (!read_own_fields[request->kind] || read_own_fields[request->kind](reading, body));
+}
+
+bool request_read(reader *reader, request_kind kind, span body, const scene *scene, robot_finder robots,
+                  request *result) {
+    *result = (request){.kind = kind, .robot_name = "", .simplify = true, .timeout_ms = DEFAULT_TIMEOUT_MS};
+    json_t *value = json_parse(reader, body, MOST_BODY_BYTES);
+    bool read = value && read_body(&(reading){reader, scene, result}, value, robots);
+    json_decref(value);
+    return read;
+}

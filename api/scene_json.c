@@ -1,0 +1,69 @@
+#include "api/scene_json.h"
+
+#include "api/obstacle_json.h"
+
+static bool read_places(reader *reader, json_t *places, layout *layout) {
+    if (!json_is_object(places))
+        return fail(reader->err, ERROR_INVALID,
+                    "this must be an object that gives each name a configuration");
+    for (void *field = json_object_iter(places); field; field = json_object_iter_next(places, field)) {
+        const char *name = json_object_iter_key(field);
+        place place = {.name = arena_string(reader->arena, name, strlen(name))};
+        if (!read_spot(reader, json_object_iter_value(field), &place.spot))
+            return fail_at_key(reader->err, name);
+        if (!place.name || !array_push(reader->arena, &layout->places, place))
+            return fail_memory(reader);
+    }
+    return true;
+}
+
+bool read_layout(reader *reader, json_t *value, layout *result) {
+    static const char *const fields[] = {"boundary", "obstacles", "places", "name", "revision", NULL};
+    json_t *obstacles = json_field(value, "obstacles"), *places = json_field(value, "places");
+    *result = (layout){0};
+    return read_object(reader, value, fields) && read_required(reader, value, "boundary") &&
+           (read_chain(reader, json_field(value, "boundary"), 3, &result->boundary) ||
+            fail_within(reader->err, "/boundary")) &&
+           (!obstacles || read_obstacles(reader, obstacles, MOST_SCENE_VERTICES, &result->obstacles) ||
+            fail_within(reader->err, "/obstacles")) &&
+           (!places || read_places(reader, places, result) || fail_within(reader->err, "/places"));
+}
+
+void write_layout(text *out, const layout *layout) {
+    write_open(out, '{');
+    write_key(out, "boundary");
+    write_chain(out, layout->boundary);
+    write_open_field(out, "obstacles", '[');
+    for (size_t i = 0; i < layout->obstacles.count; i++) {
+        const obstacle *obstacle = &layout->obstacles.items[i];
+        write_open(out, '{');
+        if (obstacle->id)
+            write_string_field(out, "id", obstacle->id);
+        write_obstacle_shape(out, obstacle);
+        write_close(out, '}');
+    }
+    write_close(out, ']');
+    write_open_field(out, "places", '{');
+    for (size_t i = 0; i < layout->places.count; i++) {
+        const place *place = &layout->places.items[i];
+        write_key(out, place->name);
+        write_pose(out, place->spot.pose, place->spot.has_heading);
+    }
+    write_close(out, '}');
+    write_close(out, '}');
+}
+
+void write_named_layout(text *out, const char *name, int64_t revision, span document) {
+    write_open(out, '{');
+    write_string_field(out, "name", name);
+    write_number_field(out, "revision", (double)revision);
+    write_json(out, span_after(document, document.size > 0));
+}
+
+bool scene_from_document(reader *reader, span document, scene *scene) {
+    json_t *value = json_parse(reader, document, SIZE_MAX / 64); /* whatever was stored must open */
+    layout layout;
+    bool read = value && read_layout(reader, value, &layout);
+    json_decref(value);
+    return read && scene_make(scene, layout, reader->arena, reader->err);
+}
