@@ -1,0 +1,84 @@
+cmake_minimum_required(VERSION 3.18)
+project(cairn VERSION 0.1.0 DESCRIPTION "Path-planning daemon for robot fleets" LANGUAGES C)
+
+option(CAIRN_TESTS "Build the tests and the benchmark" OFF)
+option(CAIRN_STRICT "Make warnings errors" OFF)
+set(CAIRN_SANITIZE "" CACHE STRING "Sanitizers: address,undefined or thread")
+
+if(NOT CMAKE_BUILD_TYPE)
+  set(CMAKE_BUILD_TYPE Release CACHE STRING "" FORCE)
+endif()
+set(CMAKE_C_STANDARD 17)
+set(CMAKE_C_STANDARD_REQUIRED ON)
+set(CMAKE_C_EXTENSIONS OFF)
+set(CMAKE_EXPORT_COMPILE_COMMANDS ON)
+set(CMAKE_C_FLAGS_RELEASE "-O2 -D_FORTIFY_SOURCE=2")
+
+include_directories(${PROJECT_SOURCE_DIR})
+add_compile_definitions(_GNU_SOURCE CAIRN_VERSION="${PROJECT_VERSION}")
+# Fused multiply-adds would make roadmaps and paths differ from one machine to the next.
+add_compile_options(-ffp-contract=off -fno-math-errno -fstack-protector-strong -ffile-prefix-map=${PROJECT_SOURCE_DIR}=.)
+add_compile_options(-Wall -Wextra -Wno-missing-field-initializers)
+set(strict_warnings -Wpedantic -Wconversion -Wformat=2 -Wmissing-prototypes -Wstrict-prototypes -Wundef -Wvla
+                    $<$<C_COMPILER_ID:GNU>:-Wshadow=local>)
+if(CAIRN_STRICT)
+  add_compile_options(-Werror)
+endif()
+
+if(CAIRN_SANITIZE)
+  add_compile_options(-fsanitize=${CAIRN_SANITIZE} -fno-sanitize-recover=all -fno-omit-frame-pointer -O1 -g)
+  add_link_options(-fsanitize=${CAIRN_SANITIZE})
+elseif(CMAKE_BUILD_TYPE STREQUAL "Release" AND NOT DEFINED CMAKE_INTERPROCEDURAL_OPTIMIZATION)
+  include(CheckIPOSupported)
+  check_ipo_supported(RESULT CMAKE_INTERPROCEDURAL_OPTIMIZATION)
+endif()
+
+find_package(Threads REQUIRED)
+find_package(PkgConfig REQUIRED)
+foreach(library jansson libcurl libmicrohttpd libpng libuv libxxhash sqlite3 yaml-0.1)
+  pkg_check_modules(${library} REQUIRED QUIET IMPORTED_TARGET ${library})
+endforeach()
+
+# Each folder is a library, which may use only those that come before it.
+function(add_room folder)
+  file(GLOB_RECURSE sources CONFIGURE_DEPENDS ${folder}/*.c)
+  list(FILTER sources EXCLUDE REGEX "/main\\.c$")
+  add_library(cairn_${folder} STATIC ${sources})
+  target_compile_options(cairn_${folder} PRIVATE ${strict_warnings})
+  target_link_libraries(cairn_${folder} PUBLIC ${ARGN})
+endfunction()
+
+add_room(base Threads::Threads PkgConfig::libxxhash m)
+add_room(geometry cairn_base)
+add_room(planners cairn_geometry)
+add_room(storage cairn_base PkgConfig::sqlite3)
+add_room(api cairn_planners cairn_storage PkgConfig::jansson PkgConfig::libpng PkgConfig::yaml-0.1)
+add_room(server cairn_api PkgConfig::libcurl PkgConfig::libmicrohttpd PkgConfig::libuv)
+
+add_custom_command(
+  OUTPUT openapi_json.c
+  COMMAND ${CMAKE_COMMAND} -DINPUT=${PROJECT_SOURCE_DIR}/api/openapi.json -DOUTPUT=openapi_json.c -DNAME=openapi_json
+          -P ${PROJECT_SOURCE_DIR}/cmake/embed.cmake
+  DEPENDS api/openapi.json cmake/embed.cmake)
+target_sources(cairn_api PRIVATE openapi_json.c)
+
+add_executable(cairn server/cli/main.c)
+target_compile_options(cairn PRIVATE ${strict_warnings})
+target_link_libraries(cairn PRIVATE cairn_server)
+
+if(CAIRN_TESTS)
+  add_subdirectory(tests)
+endif()
+
+include(GNUInstallDirs)
+install(TARGETS cairn)
+install(FILES README.md LICENSE TYPE DOC)
+install(DIRECTORY docs TYPE DOC)
+
+set(CPACK_GENERATOR DEB)
+set(CPACK_PACKAGE_CONTACT "The Cairn authors")
+set(CPACK_DEBIAN_FILE_NAME DEB-DEFAULT)
+set(CPACK_DEBIAN_PACKAGE_SECTION science)
+set(CPACK_DEBIAN_PACKAGE_SHLIBDEPS ON)
+set(CPACK_STRIP_FILES ON)
+include(CPack)

@@ -1,0 +1,9 @@
+/* One job, from its claim to a stored roadmap. */
+#pragma once
+
+#include "server/service.h"
+#include "storage/jobs.h"
+
+/* Builds within `budget`, and records how the job ended. One that was cut short stays open. False only if
+ * the store could not record that. `arena` is for small things, and is not on that budget. */
+bool build_run(service *service, const job *job, budget *budget, arena *arena, error *err);

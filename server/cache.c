@@ -1,0 +1,104 @@
+#include "server/cache.h"
+
+#include "base/hash.h"
+
+#include <stdio.h>
+#include <string.h>
+
+entry *entry_make(const char *key, size_t value_size, budget *budget) {
+    arena memory = arena_make(budget);
+    entry *made = arena_zeroed(&memory, entry, 1);
+    void *value = made ? arena_allocate_zeroed(&memory, 1, value_size) : NULL;
+    if (!value) {
+        arena_free(&memory);
+        return NULL;
+    }
+    snprintf(made->key, sizeof made->key, "%s", key);
+    made->arena = memory;
+    made->value = value;
+    made->references = 1;
+    return made;
+}
+
+void entry_release(entry *entry) {
+    if (entry && --entry->references == 0) {
+        arena memory = entry->arena;
+        arena_free(&memory);
+    }
+}
+
+/* The link that points to the entry with this key, or to nothing. */
+static entry **link_to(cache *cache, const char *key) {
+    entry **link = &cache->buckets[hash_string(0, key) % CACHE_BUCKETS];
+    while (*link && strcmp((*link)->key, key) != 0)
+        link = &(*link)->next;
+    return link;
+}
+
+/* Moves an entry to a list, so that it can be freed once the lock is let go. */
+static void unlink_to(cache *cache, entry **link, entry **removed) {
+    entry *gone = *link;
+    *link = gone->next;
+    cache->size -= gone->size;
+    gone->next = *removed;
+    *removed = gone;
+}
+
+static void unlock_and_release(cache *cache, entry *removed) {
+    pthread_mutex_unlock(&cache->mutex);
+    for (entry *next; removed; removed = next) {
+        next = removed->next;
+        entry_release(removed);
+    }
+}
+
+entry *cache_find(cache *cache, const char *key) {
+    pthread_mutex_lock(&cache->mutex);
+    entry *found = *link_to(cache, key);
+    if (found) {
+        found->references++;
+        found->last_used = ++cache->clock;
+    }
+    pthread_mutex_unlock(&cache->mutex);
+    return found;
+}
+
+static entry **longest_unused(cache *cache) {
+    entry **oldest = NULL;
+    for (size_t i = 0; i < CACHE_BUCKETS; i++)
+        for (entry **link = &cache->buckets[i]; *link; link = &(*link)->next)
+            oldest = !oldest || (*link)->last_used < (*oldest)->last_used ? link : oldest;
+    return oldest;
+}
+
+void cache_add(cache *cache, entry *added) {
+    added->size = arena_size(&added->arena);
+    arena_detach(&added->arena);
+    added->references++;
+    entry *removed = NULL;
+    pthread_mutex_lock(&cache->mutex);
+    if (*link_to(cache, added->key))
+        unlink_to(cache, link_to(cache, added->key), &removed);
+    for (entry **oldest; cache->size + added->size > cache->limit && (oldest = longest_unused(cache));)
+        unlink_to(cache, oldest, &removed);
+    added->last_used = ++cache->clock;
+    cache->size += added->size;
+    *link_to(cache, added->key) = added;
+    unlock_and_release(cache, removed);
+}
+
+void cache_drop(cache *cache, const char *prefix) {
+    entry *removed = NULL;
+    pthread_mutex_lock(&cache->mutex);
+    for (size_t i = 0; i < CACHE_BUCKETS; i++) {
+        for (entry **link = &cache->buckets[i]; *link;) {
+            if (strncmp((*link)->key, prefix, strlen(prefix)) == 0) {
+                (*link)->outdated = true;
+                unlink_to(cache, link, &removed);
+            } else {
+                link = &(*link)->next;
+            }
+        }
+    }
+    unlock_and_release(cache, removed);
+}

@@ -1,0 +1,92 @@
+#include "server/dispatcher.h"
+
+#include "base/clock.h"
+
+/* Enough that one large upload does not hold up the small writes. */
+enum { SLOW_WORKERS = 4 };
+
+static void wake(void *listener) {
+    uv_async_send(&((dispatcher *)listener)->wake);
+}
+
+static void finished(void *listener, exchange *exchange) {
+    dispatcher *self = listener;
+    pthread_mutex_lock(&self->mutex);
+    exchange_queue_push(&self->returned, exchange);
+    pthread_mutex_unlock(&self->mutex);
+    wake(self);
+}
+
+bool dispatcher_submit(dispatcher *self, exchange *exchange) {
+    if (pool_submit(exchange->lane == LANE_QUICK ? &self->quick : &self->slow, exchange))
+        return true;
+    error err;
+    error_set(&err, ERROR_OVERLOADED, "the queue of requests is full: try again shortly, or raise --workers");
+    exchange_refuse(exchange, &err);
+    return false;
+}
+
+static void run_again(dispatcher *self, exchange *exchange) {
+    exchange->lane = LANE_SLOW;
+    if (!dispatcher_submit(self, exchange))
+        self->replied(self->listener, exchange);
+}
+
+static void on_alarm(uv_timer_t *alarm) {
+    wake(alarm->data);
+}
+
+static void review_waiting(dispatcher *self) {
+    exchange_queue waiting = self->waiting;
+    self->waiting = (exchange_queue){0};
+    int64_t now = clock_now(), soonest = INT64_MAX;
+    for (exchange *exchange; (exchange = exchange_queue_pop(&waiting));) {
+        if (now >= exchange->wake_at || exchange->job_changes != self->service->job_changes ||
+            self->service->stopping || budget_stopped(&exchange->budget)) {
+            run_again(self, exchange);
+        } else {
+            soonest = exchange->wake_at < soonest ? exchange->wake_at : soonest;
+            exchange_queue_push(&self->waiting, exchange);
+        }
+    }
+    if (self->waiting.first)
+        uv_timer_start(&self->alarm, on_alarm, (uint64_t)((soonest - now) / MILLISECOND) + 1, 0);
+}
+
+static void on_wake(uv_async_t *handle) {
+    dispatcher *self = handle->data;
+    pthread_mutex_lock(&self->mutex);
+    exchange_queue returned = self->returned;
+    self->returned = (exchange_queue){0};
+    pthread_mutex_unlock(&self->mutex);
+    for (exchange *exchange; (exchange = exchange_queue_pop(&returned));) {
+        if (exchange->outcome == OUTCOME_REPLY)
+            self->replied(self->listener, exchange);
+        else if (exchange->outcome == OUTCOME_SLOW_LANE)
+            run_again(self, exchange);
+        else
+            exchange_queue_push(&self->waiting, exchange);
+    }
+    if (self->waiting.first)
+        review_waiting(self);
+    self->flush(self->listener);
+}
+
+bool dispatcher_start(dispatcher *self, uv_loop_t *loop, size_t workers, error *err) {
+    pthread_mutex_init(&self->mutex, NULL);
+    if (uv_async_init(loop, &self->wake, on_wake) != 0 || uv_timer_init(loop, &self->alarm) != 0)
+        return fail(err, ERROR_OVERLOADED, "cannot set up the event loop");
+    self->wake.data = self->alarm.data = self->service->listener = self;
+    self->service->wake = wake;
+    self->quick = self->slow = (pool){self->service, finished, self};
+    return pool_start(&self->quick, workers, err) && pool_start(&self->slow, SLOW_WORKERS, err);
+}
+
+void dispatcher_nudge(dispatcher *self) {
+    wake(self);
+}
+
+void dispatcher_stop(dispatcher *self) {
+    pool_stop(&self->quick);
+    pool_stop(&self->slow);
+}

@@ -1,0 +1,30 @@
+/* What the daemon says of itself. These run on the loop. */
+#include "api/embedded.h"
+#include "api/recipe_json.h"
+#include "server/routes/routes.h"
+
+bool get_index(call *call) {
+    text_add(&call->exchange->reply,
+             "{\"name\":\"cairn\",\"version\":\"" CAIRN_VERSION "\",\"api\":\"/openapi.json\"}");
+    return true;
+}
+
+bool get_health(call *call) {
+    text_add(&call->exchange->reply, "{\"status\":\"ok\"}");
+    return true;
+}
+
+bool get_readiness(call *call) {
+    return call->service->stopping ? fail(call->reader.err, ERROR_OVERLOADED, "the daemon is stopping")
+                                   : get_health(call);
+}
+
+bool get_openapi(call *call) {
+    text_append(&call->exchange->reply, openapi_json.bytes, openapi_json.size);
+    return true;
+}
+
+bool get_planners(call *call) {
+    write_planners(&call->exchange->reply);
+    return true;
+}
