@@ -2,48 +2,62 @@
 
 #include <stdlib.h>
 
-/* Follows one cone until a wall ends it. At each point that it meets, the left part is put aside. */
-static inline bool follow(sight *sight, const triangulation *triangles, point eye, cone cone, arena *arena) {
+/* Takes each cone across one triangle, whose apex may split it in two. Which way a cone goes cannot be
+ * predicted, so both parts are always written, and counted only if they are real. And cones take turns,
+ * so that the processor can work on several at once. */
+static void cross_triangles(sight *sight, const triangulation *triangles, point eye, const cone *cones,
+                            size_t count) {
     const half_edge *sides = triangles->sides;
-    for (uint32_t entry = sides[cone.side].twin; !(entry & WALL);) {
-        uint32_t left_exit = side_previous(entry), apex = sides[left_exit].origin;
-        point ray = point_sub(triangles->points[apex], eye);
-        if (point_cross(cone.right, ray) <= 0) {
-            entry = sides[left_exit].twin;
-            continue;
-        }
-        if (point_cross(ray, cone.left) > 0) {
-            if (!array_push(arena, &sight->points, apex) || !array_reserve(arena, &sight->cones, 1))
-                return false;
-            sight->cones.items[sight->cones.count].right = ray;
-            sight->cones.items[sight->cones.count].left = cone.left;
-            sight->cones.items[sight->cones.count].side = left_exit;
-            sight->cones.count += !(sides[left_exit].twin & WALL);
-            cone.left = ray;
-        }
-        entry = sides[side_next(entry)].twin;
+    const point *points = triangles->points;
+    uint32_t *seen = sight->points.items + sight->points.count;
+    cone *onward = sight->onward.items;
+    for (const cone *at = cones; at < cones + count; at++) {
+        cone whole = *at;
+        half_edge left_exit = sides[side_previous(whole.entry)];
+        uint32_t right_exit = sides[side_next(whole.entry)].twin;
+        point rays[] = {whole.right, point_sub(points[left_exit.origin], eye), whole.left};
+        size_t right_part = point_cross(whole.right, rays[1]) > 0,
+               left_part = point_cross(rays[1], whole.left) > 0;
+        *seen = left_exit.origin;
+        seen += right_part & left_part;
+        *onward = (cone){whole.right, rays[2 - left_part], right_exit};
+        onward += right_part & !(right_exit & WALL);
+        *onward = (cone){rays[right_part], whole.left, left_exit.twin};
+        onward += left_part & !(left_exit.twin & WALL);
+    }
+    sight->points.count = (size_t)(seen - sight->points.items);
+    sight->onward.count = (size_t)(onward - sight->onward.items);
+}
+
+static bool expand(sight *sight, const triangulation *triangles, point eye, arena *arena) {
+    while (sight->onward.count > 0) {
+        cone_array cones = sight->onward;
+        sight->onward = sight->spare;
+        sight->onward.count = 0;
+        sight->spare = cones;
+        if (!array_reserve(arena, &sight->onward, 2 * cones.count + 1) ||
+            !array_reserve(arena, &sight->points, cones.count))
+            return false;
+        cross_triangles(sight, triangles, eye, cones.items, cones.count);
     }
     return true;
 }
 
-static bool expand(sight *sight, const triangulation *triangles, point eye, arena *arena) {
-    while (sight->cones.count > 0)
-        if (!follow(sight, triangles, eye, sight->cones.items[--sight->cones.count], arena))
-            return false;
-    return true;
+static bool add_cone(sight *sight, cone cone, arena *arena) {
+    return (cone.entry & WALL) || array_push(arena, &sight->onward, cone);
 }
 
 static cone cone_through(const triangulation *triangles, point eye, uint32_t side) {
     return (cone){point_sub(side_start(triangles, side), eye), point_sub(side_end(triangles, side), eye),
-                  side};
+                  triangles->sides[side].twin};
 }
 
 bool sight_from_site(sight *sight, const mesh *mesh, site eye, arena *arena) {
     const triangulation *triangles = &mesh->triangles;
-    sight->points.count = sight->cones.count = 0;
+    sight->points.count = sight->onward.count = 0;
     for (uint32_t side = 4 * eye.triangle; side % 4 < 3; side++)
         if (!array_push(arena, &sight->points, triangles->sides[side].origin) ||
-            !array_push(arena, &sight->cones, cone_through(triangles, eye.at, side)))
+            !add_cone(sight, cone_through(triangles, eye.at, side), arena))
             return false;
     return expand(sight, triangles, eye.at, arena);
 }
@@ -61,23 +75,23 @@ static point just_past_opposite(point wall, int turn) {
 static bool add_tangent_parts(sight *sight, cone whole, point before, point after, arena *arena) {
     bool spike = point_dot(before, after) / 2 > point_cross(before, after);
     if (spike)
-        return array_push(arena, &sight->cones, whole);
+        return add_cone(sight, whole, arena);
     point first_end = just_past_opposite(before, 1), second_start = just_past_opposite(after, -1);
     cone first = whole, second = whole;
     first.left = point_cross(whole.left, first_end) >= 0 ? whole.left : first_end;
     second.right = point_cross(second_start, whole.right) >= 0 ? whole.right : second_start;
     if (point_cross(after, whole.right) >= 0 && point_cross(whole.right, first_end) > 0 &&
-        !array_push(arena, &sight->cones, first))
+        !add_cone(sight, first, arena))
         return false;
     return point_cross(whole.left, before) < 0 || point_cross(second_start, whole.left) <= 0 ||
-           array_push(arena, &sight->cones, second);
+           add_cone(sight, second, arena);
 }
 
 bool sight_from_corner(sight *sight, const mesh *mesh, uint32_t wall, arena *arena) {
     const triangulation *triangles = &mesh->triangles;
     point eye = side_start(triangles, wall), after = point_sub(side_end(triangles, wall), eye);
     point before = point_sub(side_start(triangles, mesh_previous_wall(mesh, wall)), eye);
-    sight->points.count = sight->cones.count = 0;
+    sight->points.count = sight->onward.count = 0;
     if (!array_push(arena, &sight->points, triangles->sides[side_next(wall)].origin))
         return false;
     for (uint32_t spoke = wall;; spoke = side_twin(triangles, side_previous(spoke))) {

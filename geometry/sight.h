@@ -4,16 +4,18 @@
 
 #include "geometry/mesh.h"
 
-/* The directions strictly between two rays from the eye, as they leave a triangle by `side`. */
+/* The directions strictly between two rays from the eye, as they come into a triangle by `entry`. */
 typedef struct {
     point right, left;
-    uint32_t side;
+    uint32_t entry;
 } cone;
+
+typedef ARRAY(cone) cone_array;
 
 /* Working memory that may be used again and again. All zeros is a fresh one. */
 typedef struct {
     index_array points; /* the result: indices of the mesh's points */
-    ARRAY(cone) cones;
+    cone_array onward, spare;
 } sight;
 
 /* All the points that the site sees. */

@@ -37,11 +37,11 @@ bool triangulation_label_face(const triangulation *triangles, uint32_t first, ui
 vec2 triangle_incenter(const triangulation *triangles, uint32_t triangle, double *radius);
 
 static inline uint32_t side_next(uint32_t side) {
-    return (side & 3) == 2 ? side - 2 : side + 1;
+    return (side & ~3U) | (0x09U >> 2 * (side & 3) & 3); /* 1, 2, 0: a table in bits, with no branch */
 }
 
 static inline uint32_t side_previous(uint32_t side) {
-    return (side & 3) == 0 ? side + 2 : side - 1;
+    return (side & ~3U) | (0x12U >> 2 * (side & 3) & 3); /* 2, 0, 1 */
 }
 
 static inline uint32_t side_triangle(uint32_t side) {

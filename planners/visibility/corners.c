@@ -37,7 +37,7 @@ static bool find_corners(corner_graph *graph, const mesh *mesh, uint32_t **wall_
             continue;
         point at = triangles->points[i], before = side_start(triangles, mesh_previous_wall(mesh, wall));
         graph->corners[graph->corner_count] =
-            (corner){at, point_sub(before, at), point_sub(side_end(triangles, wall), at)};
+            (corner){at, {point_sub(side_end(triangles, wall), at), point_sub(before, at)}};
         walls[graph->corner_count] = wall;
         graph->corner_at[i] = graph->corner_count++;
     }

@@ -12,7 +12,7 @@
 
 typedef struct {
     point at;
-    point before, after; /* its walls, as vectors from it */
+    point walls[2]; /* as vectors from it: the one after it along the outline, and the one before */
 } corner;
 
 /* Node 2c has corner c on the path's right, and node 2c + 1 on its left. */
@@ -40,15 +40,17 @@ void corner_graph_archive(archive *archive, corner_graph *graph, const mesh *mes
 /* 0 if a line through the corner in this direction has the obstacle on its right, 1 if on its left, and
  * -1 if it runs into the obstacle. */
 static inline int corner_hand(const corner *corner, point direction) {
-    int64_t before = point_cross(direction, corner->before), after = point_cross(direction, corner->after);
-    if (signs_oppose(before, after))
-        return -1;
-    return before == 0 && after == 0 ? point_dot(direction, corner->after) < 0 : before + after > 0;
+    int64_t before = point_cross(direction, corner->walls[1]),
+            after = point_cross(direction, corner->walls[0]);
+    if (__builtin_expect((before | after) == 0, 0))
+        return point_dot(direction, corner->walls[0]) < 0;
+    int left = (before > 0) | (after > 0), right = (before < 0) | (after < 0);
+    return left - 2 * (left & right);
 }
 
 /* Grows with the angle from the wall to the direction: 0 along it, 1 at a right angle, 2 at half a turn. */
 static inline float corner_swing(const corner *corner, uint32_t hand, point direction) {
-    point wall = hand ? corner->before : corner->after;
+    point wall = corner->walls[hand];
     float across = fabsf((float)point_cross(wall, direction)), along = (float)point_dot(wall, direction);
     return 1 - along / (across + fabsf(along));
 }
@@ -64,6 +66,6 @@ static inline float corner_swing_limit(const corner *corner, uint32_t hand, poin
 static inline uint32_t corner_graph_taut_end(const corner_graph *graph, uint32_t node, float limit) {
     uint32_t first = graph->first_arc[node], count = graph->first_arc[node + 1] - first;
     for (; count > 1; count -= count / 2)
-        first += graph->arcs[first + count / 2 - 1].swing <= limit ? count / 2 : 0;
+        first += count / 2 * (graph->arcs[first + count / 2 - 1].swing <= limit);
     return first + (count == 1 && graph->arcs[first].swing <= limit);
 }

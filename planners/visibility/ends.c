@@ -5,25 +5,39 @@
 /* A site within this many units of its end stands in for it: the difference is within the slack. */
 enum { SAME_PLACE = 12 };
 
+/* Keeps the points that are corners which a line from the eye only grazes, as nodes. Without branches,
+ * since about half of them fail each test. */
+static size_t keep_tangent_corners(const corner_graph *graph, point eye, uint32_t *points, size_t count) {
+    size_t corners = 0, nodes = 0;
+    for (size_t i = 0; i < count; i++) {
+        points[corners] = graph->corner_at[points[i]];
+        corners += points[corners] != NO_INDEX;
+    }
+    for (size_t i = 0; i < corners; i++) {
+        const corner *corner = &graph->corners[points[i]];
+        int hand = corner_hand(corner, point_sub(corner->at, eye));
+        points[nodes] = 2 * points[i] + (uint32_t)hand;
+        nodes += hand >= 0;
+    }
+    return nodes;
+}
+
 bool find_portals(const visibility_map *map, site from, sight *sight, portal_array *portals, arena *arena) {
     const corner_graph *graph = &map->graph;
     portals->count = 0;
-    if (!sight_from_site(sight, &map->mesh, from, arena) ||
-        !array_reserve(arena, portals, sight->points.count))
+    if (!sight_from_site(sight, &map->mesh, from, arena))
         return false;
-    for (size_t i = 0; i < sight->points.count; i++) {
-        uint32_t seen = graph->corner_at[sight->points.items[i]];
-        if (seen == NO_INDEX)
-            continue;
-        const corner *corner = &graph->corners[seen];
-        point travel = point_sub(corner->at, from.at);
-        int hand = corner_hand(corner, travel);
-        if (hand < 0)
-            continue;
-        uint32_t node = 2 * seen + (uint32_t)hand;
-        uint32_t end_arc =
-            corner_graph_taut_end(graph, node, corner_swing_limit(corner, (uint32_t)hand, travel));
-        portals->items[portals->count++] = (portal){node, end_arc, point_distance(from.at, corner->at)};
+    const uint32_t *nodes = sight->points.items;
+    size_t count = keep_tangent_corners(graph, from.at, sight->points.items, sight->points.count);
+    if (!array_reserve(arena, portals, count))
+        return false;
+    for (size_t i = 0; i < count; i++)
+        __builtin_prefetch(&graph->arcs[graph->first_arc[nodes[i]]]);
+    for (size_t i = 0; i < count; i++) {
+        const corner *corner = &graph->corners[nodes[i] / 2];
+        float limit = corner_swing_limit(corner, nodes[i] % 2, point_sub(corner->at, from.at));
+        portals->items[portals->count++] = (portal){nodes[i], corner_graph_taut_end(graph, nodes[i], limit),
+                                                    point_distance(from.at, corner->at)};
     }
     return true;
 }

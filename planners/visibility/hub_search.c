@@ -32,6 +32,10 @@ bool hub_search_make(hub_search *search, const hub_network *network, arena *aren
     return true;
 }
 
+static double by_way_of(const hub_search *search, const draft_label *label) {
+    return search->from_root[label->hub] + label->distance;
+}
+
 /* All shortest paths through a hub are covered, and its last label is its own. Of other labels the newer
  * are nearer, and so likelier to cover. */
 static bool is_covered(const hub_search *search, uint32_t corner, double distance) {
@@ -39,11 +43,16 @@ static bool is_covered(const hub_search *search, uint32_t corner, double distanc
     if (draft->count > 0 && draft->items[draft->count - 1].toward == NO_INDEX)
         return true;
     double limit = distance * (1 + TIE);
-    for (const draft_label *label = draft->items, *end = label + draft->count; end != label;) {
-        end--;
-        if (search->from_root[end->hub] + end->distance <= limit)
+    size_t left = draft->count;
+    for (; left >= 4; left -= 4) {
+        const draft_label *four = draft->items + left - 4;
+        if (lesser(lesser(by_way_of(search, &four[0]), by_way_of(search, &four[1])),
+                   lesser(by_way_of(search, &four[2]), by_way_of(search, &four[3]))) <= limit)
             return true;
     }
+    while (left > 0)
+        if (by_way_of(search, &draft->items[--left]) <= limit)
+            return true;
     return false;
 }
 

@@ -1,6 +1,9 @@
 /* One trip by hub labels. */
 #include "planners/visibility/hub_join.h"
 
+/* A guess at a way's length, as a multiple of the straight line. It decides speed, never the result. */
+#define LIKELY_DETOUR 1.06
+
 typedef struct {
     float length;
     uint32_t hub;
@@ -39,17 +42,42 @@ static bool withdraw(const visibility_map *map, const portal *portal, float *rea
     return gave;
 }
 
-static meeting best_meeting(const visibility_map *map, const portal_array *starts, const portal_array *goals,
-                            float *reached) {
+/* One end's portals. Those before `used` have had their labels read. */
+typedef struct {
+    portal_array portals;
+    size_t used;
+    point other_end;
+} gateway;
+
+/* Brings forward the unused portals by which a way could be shorter than `limit`, and returns the first. */
+static size_t admit(const visibility_map *map, gateway *gateway, double limit) {
+    portal *portals = gateway->portals.items;
+    size_t first = gateway->used;
+    for (size_t i = first; i < gateway->portals.count; i++) {
+        portal next = portals[i];
+        portals[i] = portals[gateway->used];
+        portals[gateway->used] = next;
+        gateway->used +=
+            next.distance + point_distance(map->graph.corners[next.node / 2].at, gateway->other_end) < limit;
+    }
+    return first;
+}
+
+/* Tries first the portals that lie roughly on the way. The length that they give rules out most others. */
+static meeting best_meeting(const visibility_map *map, gateway *start, gateway *goal, float *reached) {
     meeting best = {.length = INFINITY, .hub = NO_INDEX};
-    for (size_t i = 0; i < starts->count; i++)
-        portal_spread(map, &starts->items[i], reached);
-    for (size_t i = 0; i < goals->count; i++)
-        meet(map, &goals->items[i], reached, &best);
+    double limit = LIKELY_DETOUR * point_distance(start->other_end, goal->other_end);
+    for (int round = 0; round < 2; round++, limit = best.length * (1 + 1e-6)) {
+        size_t new_start = admit(map, start, limit), new_goal = admit(map, goal, limit);
+        for (size_t i = new_start; i < start->used; i++)
+            portal_spread(map, &start->portals.items[i], reached);
+        for (size_t i = new_start < start->used ? 0 : new_goal; i < goal->used; i++)
+            meet(map, &goal->portals.items[i], reached, &best);
+    }
     label wanted = {best.hub, best.from_goal ? reached[best.hub] : 0};
-    for (size_t i = 0; i < starts->count; i++)
-        if (withdraw(map, &starts->items[i], reached, wanted))
-            best.from_start = &starts->items[i];
+    for (size_t i = 0; i < start->used; i++)
+        if (withdraw(map, &start->portals.items[i], reached, wanted))
+            best.from_start = &start->portals.items[i];
     return best;
 }
 
@@ -66,9 +94,10 @@ bool way_by_labels(const visibility_map *map, site start, site goal, point_array
     arena *arena = &work->arena;
     float *reached = workspace_unreached(work, map->graph.corner_count);
     sight sight = {0};
-    portal_array starts = {0}, goals = {0};
+    gateway starts = {.other_end = goal.at}, goals = {.other_end = start.at};
     if (!reached || !array_reserve(arena, &sight.points, 1024) ||
-        !find_portals(map, start, &sight, &starts, arena) || !find_portals(map, goal, &sight, &goals, arena))
+        !find_portals(map, start, &sight, &starts.portals, arena) ||
+        !find_portals(map, goal, &sight, &goals.portals, arena))
         return false;
     meeting best = best_meeting(map, &starts, &goals, reached);
     if (!best.from_start || !best.from_goal)

@@ -6,7 +6,7 @@
 #include <string.h>
 
 /* Each round samples this many tree nodes for each corner. */
-enum { SAMPLE_NODES = 16 };
+enum { SAMPLE_NODES = 12 };
 
 typedef struct {
     hub_labels *result;
