@@ -70,10 +70,9 @@ chain convex_sum(chain a, chain b, arena *arena) {
     size_t count = 0;
     do {
         corners[count++] = vec_add(a.points[i % a.count], b.points[j % b.count]);
-        if (j >= b_end || (i < a_end && vec_cross(side_after(a, i), side_after(b, j)) >= 0))
-            i++;
-        else
-            j++;
+        double turn = j >= b_end ? 1 : i >= a_end ? -1 : vec_cross(side_after(a, i), side_after(b, j));
+        i += turn >= 0;
+        j += turn <= 0;
     } while (i < a_end || j < b_end);
     return convex_hull(corners, count, arena);
 }
