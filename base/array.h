@@ -4,7 +4,7 @@
 
 #include "base/arena.h"
 
-#define COUNT_OF(items) (sizeof(items) / sizeof *(items))
+#define COUNT_OF(items) (sizeof(items) / sizeof(__typeof__(*(items))))
 
 /* The index that stands for no item. Arrays stop growing before they reach it. */
 #define NO_INDEX UINT32_MAX

@@ -1,4 +1,4 @@
-/* Monotonic time, in nanoseconds. */
+/* Time. Monotonic and in nanoseconds, unless said otherwise. */
 #pragma once
 
 #include <stdint.h>
@@ -16,4 +16,9 @@ static inline int64_t clock_read(clockid_t which) {
 
 static inline int64_t clock_now(void) {
     return clock_read(CLOCK_MONOTONIC);
+}
+
+/* Milliseconds since 1970, for times that must mean the same after a restart. */
+static inline int64_t clock_date(void) {
+    return clock_read(CLOCK_REALTIME) / MILLISECOND;
 }

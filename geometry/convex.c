@@ -55,8 +55,13 @@ static size_t leftmost(chain ring) {
     return best;
 }
 
+/* For an index of up to twice the count. */
+static vec2 corner_round(chain ring, size_t i) {
+    return ring.points[i < ring.count ? i : i - ring.count];
+}
+
 static vec2 side_after(chain ring, size_t i) {
-    return vec_sub(ring.points[(i + 1) % ring.count], ring.points[i % ring.count]);
+    return vec_sub(corner_round(ring, i + 1), corner_round(ring, i));
 }
 
 chain convex_sum(chain a, chain b, arena *arena) {
@@ -69,7 +74,7 @@ chain convex_sum(chain a, chain b, arena *arena) {
     j += b.count == 1;
     size_t count = 0;
     do {
-        corners[count++] = vec_add(a.points[i % a.count], b.points[j % b.count]);
+        corners[count++] = vec_add(corner_round(a, i), corner_round(b, j));
         double turn = j >= b_end ? 1 : i >= a_end ? -1 : vec_cross(side_after(a, i), side_after(b, j));
         i += turn >= 0;
         j += turn <= 0;

@@ -149,7 +149,8 @@ bool raster_outline(raster raster, polygon_array *polygons, arena *memory) {
     *polygons = (polygon_array){0};
     arena scratch = arena_make(memory->budget);
     tracer tracer = {.below = arena_zeroed(&scratch, uint32_t, raster.width + 1), .scratch = &scratch};
-    bool traced = tracer.below != NULL;
+    bool traced = tracer.below &&
+                  array_grow(&scratch, &tracer.corners.items, &tracer.corners.capacity, 0, 1, sizeof(corner));
     for (size_t y = 0; traced && y <= raster.height; y++)
         traced = scan_line(&tracer, raster, y);
     if (traced)

@@ -52,13 +52,30 @@ static cone cone_through(const triangulation *triangles, point eye, uint32_t sid
                   triangles->sides[side].twin};
 }
 
+static bool look_through(sight *sight, const triangulation *triangles, point eye, uint32_t side,
+                         arena *arena) {
+    return add_cone(sight, cone_through(triangles, eye, side), arena);
+}
+
+/* From an eye that lies on the side, half a turn is too wide for one cone. */
+static bool look_beyond(sight *sight, const triangulation *triangles, point eye, uint32_t side,
+                        arena *arena) {
+    uint32_t twin = side_twin(triangles, side);
+    return side_is_wall(triangles, side) ||
+           (array_push(arena, &sight->points, triangles->sides[side_previous(twin)].origin) &&
+            look_through(sight, triangles, eye, side_next(twin), arena) &&
+            look_through(sight, triangles, eye, side_previous(twin), arena));
+}
+
 bool sight_from_site(sight *sight, const mesh *mesh, site eye, arena *arena) {
     const triangulation *triangles = &mesh->triangles;
     sight->points.count = sight->onward.count = 0;
-    for (uint32_t side = 4 * eye.triangle; side % 4 < 3; side++)
+    for (uint32_t side = 4 * eye.triangle; side % 4 < 3; side++) {
+        bool on_side = orient(side_start(triangles, side), side_end(triangles, side), eye.at) == 0;
         if (!array_push(arena, &sight->points, triangles->sides[side].origin) ||
-            !add_cone(sight, cone_through(triangles, eye.at, side), arena))
+            !(on_side ? look_beyond : look_through)(sight, triangles, eye.at, side, arena))
             return false;
+    }
     return expand(sight, triangles, eye.at, arena);
 }
 
@@ -110,7 +127,7 @@ bool sight_between(const mesh *mesh, site from, point to) {
                             orient(from.at, to, side_end(triangles, exit)) < 0))
         exit++;
     if (exit % 4 == 3)
-        return true; /* they are the same point */
+        return point_equal(from.at, to); /* or the line runs along a side */
     /* The line leaves by a side whose start is on its right, and whose end is on its left or on it. */
     for (bool grazes = orient(from.at, to, side_end(triangles, exit)) == 0;;) {
         if (orient(side_start(triangles, exit), side_end(triangles, exit), to) >= 0)

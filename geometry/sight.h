@@ -18,7 +18,7 @@ typedef struct {
     cone_array onward, spare;
 } sight;
 
-/* All the points that the site sees. */
+/* All the points that the site sees. Here and in sight_between it may also lie on a side of its triangle. */
 bool sight_from_site(sight *sight, const mesh *mesh, site eye, arena *arena);
 
 /* The points that the start of `wall` sees along lines that leave both of its walls on one hand. The

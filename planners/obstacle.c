@@ -58,3 +58,8 @@ bool obstacle_add_to(region *region, const obstacle *obstacle, uint32_t owner, p
 bool boundary_add_to(region *region, chain boundary, polygon_state *state, arena *arena) {
     return add_polygon(region, &boundary, 1, OWNER_BOUNDARY, state, arena);
 }
+
+bool polygon_check_state(polygon_state state, error *err) {
+    return state != POLYGON_FLAT ||
+           fail(err, ERROR_INVALID, "the polygon encloses no area; a line can be a wall with a thickness");
+}

@@ -26,3 +26,6 @@ bool obstacle_add_to(region *region, const obstacle *obstacle, uint32_t owner, p
 
 /* The same for a wall round free space. */
 bool boundary_add_to(region *region, chain boundary, polygon_state *state, arena *arena);
+
+/* Refuses a polygon that encloses nothing. */
+bool polygon_check_state(polygon_state state, error *err);

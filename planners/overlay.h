@@ -4,16 +4,38 @@
 #include "geometry/terrain.h"
 #include "planners/scene.h"
 
-/* In its region, obstacle i is owned by i plus the number of the scene's own obstacles. */
+#include <pthread.h>
+
+typedef struct overlay_note overlay_note;
+
+typedef struct {
+    pthread_mutex_t mutex;
+    overlay_note *newest;
+} overlay_notes;
+
+/* In its region, obstacle i is owned by i plus the number of the scene's own obstacles. Only its notes
+ * ever change, and any number of threads may use it at once. */
 typedef struct {
     const obstacle *obstacles;
     size_t count;
     region region;
+    overlay_notes *notes;
 } overlay;
 
 /* The overlay refers to `obstacles`. An error points at the obstacle's index. */
 bool overlay_make(overlay *overlay, const scene *scene, const obstacle *obstacles, size_t count, arena *arena,
                   error *err);
+
+/* Frees its notes. Takes an overlay of zeros too. */
+void overlay_close(overlay *overlay);
+
+/* Works something out in `arena`; NULL if the budget stopped. */
+typedef const void *note_writer(const void *context, arena *arena);
+
+/* What a planner has worked out about this overlay for the roadmap with this key. The first query to ask
+ * writes it, on its own budget, and all later ones share it. NULL if that budget stopped. */
+const void *overlay_note_for(const overlay *overlay, uint64_t key, note_writer *write, const void *context,
+                             budget *budget);
 
 /* `overlay` may be NULL, here and below. */
 static inline terrain terrain_of(const scene *scene, const overlay *overlay) {

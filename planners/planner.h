@@ -34,6 +34,11 @@ typedef struct {
     weights weights;
     bool simplify;
     workspace *work;
+    /* Planners need not look at the rest. */
+    double snap; /* metres by which a blocked end may be moved */
+    const spot *via;
+    size_t via_count;
+    bool separates_turns; /* whether no step may both move and turn */
 } query;
 
 typedef enum { PLAN_FOUND, PLAN_NO_PATH, PLAN_NOT_FOUND } plan_status;

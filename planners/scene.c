@@ -44,9 +44,8 @@ static bool check_precision(const scene *scene, error *err) {
 }
 
 static bool note_state(scene *scene, uint32_t owner, polygon_state state, arena *arena, error *err) {
-    if (state == POLYGON_FLAT)
-        return fail(err, ERROR_INVALID, "the polygon encloses no area%s",
-                    owner == OWNER_BOUNDARY ? "" : ": for a line, use a wall with a thickness");
+    if (!polygon_check_state(state, err))
+        return false;
     return state == POLYGON_SOUND || array_push(arena, &scene->repaired, owner) ||
            fail_spent(arena->budget, err);
 }

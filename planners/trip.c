@@ -1,9 +1,8 @@
 #include "planners/trip.h"
 
-#include "geometry/placement.h"
+#include "planners/turns.h"
 
-/* Round shapes grow by this share of their radius in the search for the nearest free place. */
-#define NEAREST_ARC_TOLERANCE 0.01
+#include <stdio.h>
 
 verdict trip_check(const terrain *terrain, const robot *robot, const pose *poses, size_t count,
                    arena *scratch) {
@@ -18,58 +17,26 @@ verdict trip_check(const terrain *terrain, const robot *robot, const pose *poses
     return (verdict){{OWNER_NONE, drivable - 1}, misstep};
 }
 
-/* What blocks an end. One without a heading gets a free one, tried a degree at a time from its own. */
-static uint32_t blocker_of(const query *query, spot *end) {
-    const robot *robot = query->recipe.robot;
-    arena *scratch = &query->work->arena;
-    uint32_t owner = sweep_pose(&query->terrain, &robot->body, end->pose, scratch);
-    if (owner == OWNER_NONE || end->has_heading || !robot_shape_turns(robot))
-        return owner;
-    double first = round(end->pose.heading * 180 / M_PI);
-    for (int tried = 0; tried < 360; tried++) {
-        int offset = tried % 2 ? (tried + 1) / 2 : -tried / 2;
-        pose turned = {end->pose.at, angle_wrap((first + offset) * M_PI / 180)};
-        if (sweep_pose(&query->terrain, &robot->body, turned, scratch) == OWNER_NONE) {
-            end->pose = turned;
-            return OWNER_NONE;
-        }
+static bool admit_end(const query *query, spot *end, const char *field, refusal *refusal) {
+    uint32_t owner = end_settle(query, end);
+    if (owner != OWNER_NONE && !budget_stopped(query->work->arena.budget))
+        end_refuse(query, end->pose, owner, field, refusal);
+    return owner == OWNER_NONE;
+}
+
+/* The vias and then the goal. One without a heading starts from the start's. */
+static spot *admit_stops(const query *query, pose start, spot goal, refusal *refusal) {
+    spot *stops = arena_new(&query->work->arena, spot, query->via_count + 1);
+    for (size_t i = 0; stops && i <= query->via_count; i++) {
+        char field[32] = "goal";
+        if (i < query->via_count)
+            snprintf(field, sizeof field, "via/%zu", i);
+        stops[i] = i < query->via_count ? query->via[i] : goal;
+        stops[i].pose.heading = stops[i].has_heading ? stops[i].pose.heading : start.heading;
+        if (!admit_end(query, &stops[i], field, refusal))
+            return NULL;
     }
-    return owner;
-}
-
-static bool find_nearest_free(const query *query, pose blocked, pose *nearest) {
-    arena *scratch = &query->work->arena;
-    placement placement;
-    nearest->heading = blocked.heading;
-    return placement_make(&placement, &query->recipe.robot->body, blocked.heading, query->scene->extent,
-                          NEAREST_ARC_TOLERANCE, scratch) &&
-           placement_nearest(&placement, &query->terrain, blocked.at, INFINITY, &nearest->at, scratch);
-}
-
-static void describe_blockage(const query *query, error_code code, refusal *refusal) {
-    const obstacle *obstacle = obstacle_owning(query->scene, query->overlay, refusal->owner);
-    const char *end = code == ERROR_START_BLOCKED ? "start" : "goal";
-    const char *advice = refusal->has_nearest ? "nearest_free would do" : "no free place for it was found";
-    if (!obstacle)
-        error_set(&refusal->error, code, "at the %s the robot is not inside the boundary; %s", end, advice);
-    else if (obstacle->id)
-        error_set(&refusal->error, code, "at the %s the robot overlaps \"%.100s\"; %s", end, obstacle->id,
-                  advice);
-    else
-        error_set(&refusal->error, code, "at the %s the robot overlaps obstacle %u; %s", end, refusal->owner,
-                  advice);
-    error_nest(&refusal->error, "/%s", end);
-}
-
-static bool admit_end(const query *query, spot *end, error_code code, refusal *refusal) {
-    refusal->owner = blocker_of(query, end);
-    if (refusal->owner == OWNER_NONE)
-        return true;
-    if (refusal->owner != OWNER_UNDECIDED) {
-        refusal->has_nearest = find_nearest_free(query, end->pose, &refusal->nearest);
-        describe_blockage(query, code, refusal);
-    }
-    return false;
+    return stops;
 }
 
 static bool pass_gate(const query *query, pose start, spot goal, plan *result) {
@@ -89,21 +56,56 @@ static bool pass_gate(const query *query, pose start, spot goal, plan *result) {
     return true;
 }
 
-static bool plan_between(const query *query, pose start, spot goal, plan *result) {
+static bool append_leg(plan *whole, const plan *leg, arena *arena) {
+    whole->motion_checks += leg->motion_checks;
+    whole->status = leg->status;
+    whole->reason = leg->reason;
+    for (size_t i = 1; leg->status == PLAN_FOUND && i < leg->path.count; i++)
+        if (!array_push(arena, &whole->path, leg->path.items[i]))
+            return false;
+    return true;
+}
+
+static bool plan_legs(const query *query, pose start, const spot *stops, plan *result) {
+    const planner *planner = query->recipe.planner;
+    arena *arena = &query->work->arena;
     *result = (plan){.status = PLAN_NOT_FOUND};
-    return query->recipe.planner->plan(query, start, goal, result) &&
-           !budget_stopped(query->work->arena.budget) &&
-           (result->status != PLAN_FOUND || pass_gate(query, start, goal, result));
+    if (!planner->plan(query, start, stops[0], result))
+        return false;
+    for (size_t i = 1; i <= query->via_count && result->status == PLAN_FOUND; i++) {
+        plan leg = {.status = PLAN_NOT_FOUND};
+        if (!budget_ok(arena->budget) ||
+            !planner->plan(query, result->path.items[result->path.count - 1], stops[i], &leg) ||
+            !append_leg(result, &leg, arena))
+            return false;
+    }
+    return !budget_stopped(arena->budget);
+}
+
+/* Shortcuts may use all the room there is. If they leave none to part turning from moving, it does without.
+ */
+static bool plan_through(const query *asked, pose start, const spot *stops, plan *result) {
+    bool separated = true;
+    if (!plan_legs(asked, start, stops, result) || (result->status == PLAN_FOUND && asked->separates_turns &&
+                                                    !path_separate_turns(asked, &result->path, &separated)))
+        return false;
+    if (separated)
+        return result->status != PLAN_FOUND || pass_gate(asked, start, stops[asked->via_count], result);
+    query plain = *asked;
+    plain.simplify = false;
+    *result =
+        (plan){PLAN_NOT_FOUND, "the only path found turns while it moves, which this format cannot say"};
+    return !asked->simplify || plan_through(&plain, start, stops, result);
 }
 
 bool trip_plan(const query *query, spot start, spot goal, plan *result, refusal *refusal) {
     refusal->error.code = ERROR_NONE;
     refusal->has_nearest = false;
-    if (!goal.has_heading)
-        goal.pose.heading = start.pose.heading;
     budget *budget = query->work->arena.budget;
-    if (!budget_stopped(budget) && admit_end(query, &start, ERROR_START_BLOCKED, refusal) &&
-        admit_end(query, &goal, ERROR_GOAL_BLOCKED, refusal) && plan_between(query, start.pose, goal, result))
+    const spot *stops = !budget_stopped(budget) && admit_end(query, &start, "start", refusal)
+                            ? admit_stops(query, start.pose, goal, refusal)
+                            : NULL;
+    if (stops && plan_through(query, start.pose, stops, result))
         return true;
     if (refusal->error.code != ERROR_NONE)
         return false;
@@ -124,7 +126,7 @@ static bool keep_free_ends(const query *query, const spot *ends, size_t count, f
          i++) {
         kept->spots[kept->count] = ends[i];
         kept->indices[kept->count] = i;
-        kept->count += blocker_of(query, &kept->spots[kept->count]) == OWNER_NONE;
+        kept->count += end_settle(query, &kept->spots[kept->count]) == OWNER_NONE;
     }
     return !budget_stopped(arena->budget);
 }
@@ -132,11 +134,12 @@ static bool keep_free_ends(const query *query, const spot *ends, size_t count, f
 static bool cost_by_planning(const query *query, spot source, spot target, double *cost) {
     arena *arena = &query->work->arena;
     arena_mark mark = arena_here(arena);
-    if (!target.has_heading) /* as trip_plan does, so that both give the same answer */
-        target.pose.heading = source.pose.heading;
     plan plan = {.status = PLAN_NOT_FOUND};
-    bool done = budget_ok(arena->budget) &&
-                (blocker_of(query, &target) != OWNER_NONE || plan_between(query, source.pose, target, &plan));
+    refusal refusal;
+    bool done =
+        budget_ok(arena->budget) &&
+        (trip_plan(query, source, target, &plan, &refusal) || refusal.error.code == ERROR_GOAL_BLOCKED) &&
+        !budget_stopped(arena->budget);
     *cost = plan.status == PLAN_FOUND ? plan.measure.cost : INFINITY;
     arena_rewind(arena, mark);
     return done;
@@ -153,7 +156,8 @@ bool trip_costs(const query *query, const matrix_ends *ends, double *costs) {
     for (size_t i = 0; i < sources.count * targets.count; i++)
         known[i] = NAN;
     matrix_ends open = {sources.spots, targets.spots, sources.count, targets.count};
-    if (query->recipe.planner->costs && !query->recipe.planner->costs(query, &open, known))
+    if (query->via_count == 0 && query->recipe.planner->costs &&
+        !query->recipe.planner->costs(query, &open, known))
         return false;
     for (size_t i = 0; i < ends->source_count * ends->target_count; i++)
         costs[i] = INFINITY;

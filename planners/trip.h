@@ -3,15 +3,7 @@
 #pragma once
 
 #include "geometry/sweep.h"
-#include "planners/planner.h"
-
-/* Why a trip was not planned. For a blocked end, also what blocks it and the way out. */
-typedef struct {
-    error error;
-    uint32_t owner;
-    bool has_nearest;
-    pose nearest;
-} refusal;
+#include "planners/ends.h"
 
 /* False if an end is blocked or memory ran out. When the time runs out, the plan is PLAN_NOT_FOUND.
  * `start` has a heading if the robot has one. */

@@ -45,11 +45,6 @@ static bool find_corners(corner_graph *graph, const mesh *mesh, uint32_t **wall_
     return graph->first_arc != NULL;
 }
 
-bool corner_graph_find(corner_graph *graph, const mesh *mesh, arena *arena) {
-    uint32_t *wall_of;
-    return find_corners(graph, mesh, &wall_of, arena);
-}
-
 /* A key that orders arcs by hand, then swing, then target. */
 static uint64_t arc_key(uint32_t hand, arc arc) {
     uint32_t swing;
@@ -75,16 +70,10 @@ static bool join_corner(const joining *joining, uint32_t from, sight *sight, arc
     keyed *found = arena_new(scratch, keyed, sight->points.count);
     size_t count = 0;
     for (size_t i = 0; found && i < sight->points.count; i++) {
-        uint32_t to = graph->corner_at[sight->points.items[i]];
-        if (to == NO_INDEX)
-            continue;
-        const corner *near = &graph->corners[from], *far = &graph->corners[to];
-        point direction = point_sub(far->at, near->at);
-        int leaving = corner_hand(near, direction), arriving = corner_hand(far, direction);
-        if (leaving < 0 || arriving < 0)
-            continue;
-        arc arc = {2 * to + (uint32_t)arriving, corner_swing(near, (uint32_t)leaving, direction)};
-        found[count++] = (keyed){arc_key((uint32_t)leaving, arc), 0};
+        uint32_t to = graph->corner_at[sight->points.items[i]], node;
+        arc link;
+        if (to != NO_INDEX && corner_link(graph->corners, from, to, &node, &link))
+            found[count++] = (keyed){arc_key(node % 2, link), 0};
     }
     if (!found || !sort_keyed(found, count, scratch))
         return false;
@@ -118,7 +107,7 @@ static bool gather_arcs(const joining *joining, size_t batch_count, arena *memor
     size_t total = 0;
     for (size_t i = 0; i < batch_count; i++)
         total += joining->batches[i].count;
-    if (!array_reserve(memory, &all, total + 1))
+    if (!array_grow(memory, &all.items, &all.capacity, 0, total, sizeof(arc)))
         return false;
     for (size_t i = 0; i < batch_count; all.count += joining->batches[i++].count)
         memcpy(all.items + all.count, joining->batches[i].items, joining->batches[i].count * sizeof(arc));

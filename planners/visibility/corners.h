@@ -29,9 +29,6 @@ typedef struct {
     arc *arcs;           /* each edge is here twice, once each way */
 } corner_graph;
 
-/* Finds the corners, and leaves the graph without arcs. */
-bool corner_graph_find(corner_graph *graph, const mesh *mesh, arena *arena);
-
 /* Finds the corners and joins them. Reports progress within [from, to]. */
 bool corner_graph_build(corner_graph *graph, const mesh *mesh, float from, float to, arena *arena);
 
@@ -60,6 +57,17 @@ static inline float corner_swing(const corner *corner, uint32_t hand, point dire
 static inline float corner_swing_limit(const corner *corner, uint32_t hand, point travel) {
     bool very_short = point_dot(travel, travel) < INT64_C(1) << 28;
     return very_short ? 3 : corner_swing(corner, hand, travel) + SWING_TOLERANCE;
+}
+
+/* The arc from one corner to another, and the node that it leaves. False unless the line grazes both. */
+static inline bool corner_link(const corner *corners, uint32_t from, uint32_t to, uint32_t *node, arc *link) {
+    point direction = point_sub(corners[to].at, corners[from].at);
+    int leaving = corner_hand(&corners[from], direction), arriving = corner_hand(&corners[to], direction);
+    if (leaving < 0 || arriving < 0)
+        return false;
+    *node = 2 * from + (uint32_t)leaving;
+    *link = (arc){2 * to + (uint32_t)arriving, corner_swing(&corners[from], (uint32_t)leaving, direction)};
+    return true;
 }
 
 /* One past the last of the node's arcs that has no more than this swing. */

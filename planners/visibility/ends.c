@@ -42,12 +42,17 @@ bool find_portals(const visibility_map *map, site from, sight *sight, portal_arr
     return true;
 }
 
-bool find_entrance(const query *query, const frame *frame, const mesh *mesh, vec2 end, entrance *entrance) {
-    vec2 units = frame_to_grid(frame, end);
-    if (!mesh_nearest_site(mesh, units, INFINITY, &entrance->site))
-        return false;
-    entrance->is_waypoint = vec_distance(units, point_vec(entrance->site.at)) > SAME_PLACE;
+bool entrance_is_reachable(const query *query, vec2 end, entrance *entrance) {
+    const frame *frame = &((const visibility_map *)query->map)->frame;
+    entrance->is_waypoint =
+        vec_distance(frame_to_grid(frame, end), point_vec(entrance->site.at)) > SAME_PLACE;
     pose inside = {frame_to_metres(frame, point_vec(entrance->site.at)), 0};
     return !entrance->is_waypoint || sweep_step(&query->terrain, &query->recipe.robot->body, (pose){end, 0},
                                                 inside, &query->work->arena) == OWNER_NONE;
+}
+
+bool find_entrance(const query *query, vec2 end, entrance *entrance) {
+    const visibility_map *map = query->map;
+    return mesh_nearest_site(&map->mesh, frame_to_grid(&map->frame, end), INFINITY, &entrance->site) &&
+           entrance_is_reachable(query, end, entrance);
 }

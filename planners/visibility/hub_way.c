@@ -42,13 +42,6 @@ static bool withdraw(const visibility_map *map, const portal *portal, float *rea
     return gave;
 }
 
-/* One end's portals. Those before `used` have had their labels read. */
-typedef struct {
-    portal_array portals;
-    size_t used;
-    point other_end;
-} gateway;
-
 /* Brings forward the unused portals by which a way could be shorter than `limit`, and returns the first. */
 static size_t admit(const visibility_map *map, gateway *gateway, double limit) {
     portal *portals = gateway->portals.items;
@@ -90,16 +83,12 @@ static bool climb(const visibility_map *map, uint32_t node, uint32_t hub, point_
     }
 }
 
-bool way_by_labels(const visibility_map *map, site start, site goal, point_array *way, workspace *work) {
+bool way_by_labels(const visibility_map *map, gateway gateways[2], point_array *way, workspace *work) {
     arena *arena = &work->arena;
     float *reached = workspace_unreached(work, map->graph.corner_count);
-    sight sight = {0};
-    gateway starts = {.other_end = goal.at}, goals = {.other_end = start.at};
-    if (!reached || !array_reserve(arena, &sight.points, 1024) ||
-        !find_portals(map, start, &sight, &starts.portals, arena) ||
-        !find_portals(map, goal, &sight, &goals.portals, arena))
+    if (!reached)
         return false;
-    meeting best = best_meeting(map, &starts, &goals, reached);
+    meeting best = best_meeting(map, &gateways[0], &gateways[1], reached);
     if (!best.from_start || !best.from_goal)
         return true;
     point_array back = {0};

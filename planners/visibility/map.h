@@ -1,6 +1,7 @@
 /* The visibility planner's roadmap, and how the ends of a trip join it. */
 #pragma once
 
+#include "geometry/placement.h"
 #include "geometry/sight.h"
 #include "planners/planner.h"
 #include "planners/visibility/hubs.h"
@@ -32,18 +33,25 @@ typedef struct {
     bool is_waypoint; /* whether the site is far enough from the end to be a waypoint of its own */
 } entrance;
 
-/* False if the robot cannot get from `end` to the mesh in one straight line. */
-bool find_entrance(const query *query, const frame *frame, const mesh *mesh, vec2 end, entrance *entrance);
+/* These are false if the robot cannot get from `end` to the mesh in one straight line. The second is for
+ * an entrance whose site is known. */
+bool find_entrance(const query *query, vec2 end, entrance *entrance);
+bool entrance_is_reachable(const query *query, vec2 end, entrance *entrance);
+
+/* One end's portals, on the way to the other end. */
+typedef struct {
+    portal_array portals;
+    size_t used; /* those that have had their labels read come first */
+    point other_end;
+} gateway;
 
 /* A way from one site to another: the corners between them. */
 typedef ARRAY(point) point_array;
 
-/* The shortest way between sites that are connected and do not see each other. It stays empty if none
- * is found. */
-bool way_by_labels(const visibility_map *map, site start, site goal, point_array *way, workspace *work);
-
-/* The same by A*, for a map without labels. */
-bool way_by_search(const visibility_map *map, site start, site goal, point_array *way, arena *arena);
+/* The shortest way from the first gateway to the second, whose ends do not see each other. It stays
+ * empty if none is found. The second does it by A*, and needs no labels. */
+bool way_by_labels(const visibility_map *map, gateway gateways[2], point_array *way, workspace *work);
+bool way_by_search(const corner_graph *graph, const gateway gateways[2], point_array *way, arena *arena);
 
 bool visibility_plan(const query *query, pose start, spot goal, plan *result);
 bool visibility_costs(const query *query, const matrix_ends *ends, double *costs);

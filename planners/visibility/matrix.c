@@ -30,8 +30,7 @@ static bool join_end(joiner *joiner, vec2 at, matrix_end *end) {
     const visibility_map *map = joiner->map;
     entrance entrance;
     end->hubs.count = 0;
-    end->usable =
-        find_entrance(joiner->query, &map->frame, &map->mesh, at, &entrance) && !entrance.is_waypoint;
+    end->usable = find_entrance(joiner->query, at, &entrance) && !entrance.is_waypoint;
     if (!end->usable)
         return true;
     end->site = entrance.site;

@@ -1,6 +1,6 @@
 /* One trip, from its ends to a path that the robot can drive. */
 #include "geometry/sweep.h"
-#include "planners/visibility/map.h"
+#include "planners/visibility/detour.h"
 
 static bool runs_clear(const query *query, vec2 from, vec2 to, plan *result) {
     result->motion_checks++;
@@ -48,33 +48,82 @@ static bool spell_out(const query *query, const vec2 ends[2], const entrance ent
     return true;
 }
 
-static bool plan_line(const query *query, const vec2 ends[2], plan *result) {
-    const visibility_map *map = query->map;
-    entrance entrances[2] = {0};
-    bool entered = find_entrance(query, &map->frame, &map->mesh, ends[0], &entrances[0]) &&
-                   find_entrance(query, &map->frame, &map->mesh, ends[1], &entrances[1]);
-    if ((!entered || entrances[0].is_waypoint || entrances[1].is_waypoint) &&
-        runs_clear(query, ends[0], ends[1], result)) {
-        result->status = PLAN_FOUND;
-        return add_waypoint(query, ends[0], result) && add_waypoint(query, ends[1], result);
-    }
+/* The ways that need no search: a straight run that the mesh is too coarse for, and giving up. */
+static bool settled_at_once(const query *query, const vec2 ends[2], bool entered, const entrance entrances[2],
+                            plan *result) {
+    bool off_mesh = !entered || entrances[0].is_waypoint || entrances[1].is_waypoint;
     result->reason =
         "an end is free, but wedged where the robot has no room to spare: lower params.arc_tolerance";
-    if (!entered)
+    if (!off_mesh || !runs_clear(query, ends[0], ends[1], result))
+        return !entered;
+    if (add_waypoint(query, ends[0], result) && add_waypoint(query, ends[1], result))
+        result->status = PLAN_FOUND;
+    return true;
+}
+
+static bool find_way(const visibility_map *map, site start, site goal, point_array *way, workspace *work) {
+    if (sight_between(&map->mesh, start, goal.at))
+        return true;
+    sight sight = {0};
+    gateway gateways[] = {{.other_end = goal.at}, {.other_end = start.at}};
+    return array_reserve(&work->arena, &sight.points, 1024) &&
+           find_portals(map, start, &sight, &gateways[0].portals, &work->arena) &&
+           find_portals(map, goal, &sight, &gateways[1].portals, &work->arena) &&
+           (!map->labels.complete || way_by_labels(map, gateways, way, work)) &&
+           (way->count > 0 || way_by_search(&map->graph, gateways, way, &work->arena));
+}
+
+static bool plan_on_roadmap(const query *query, const vec2 ends[2], plan *result) {
+    const visibility_map *map = query->map;
+    entrance entrances[2] = {0};
+    bool entered =
+        find_entrance(query, ends[0], &entrances[0]) && find_entrance(query, ends[1], &entrances[1]);
+    if (settled_at_once(query, ends, entered, entrances, result))
         return true;
     site start = entrances[0].site, goal = entrances[1].site;
-    if (mesh_component(&map->mesh, start.triangle) != mesh_component(&map->mesh, goal.triangle)) {
-        result->status = PLAN_NO_PATH;
-        return true;
-    }
+    result->status = PLAN_NO_PATH;
     point_array way = {0};
-    if (!sight_between(&map->mesh, start, goal.at)) {
-        if (map->labels.complete && !way_by_labels(map, start, goal, &way, query->work))
+    return mesh_component(&map->mesh, start.triangle) != mesh_component(&map->mesh, goal.triangle) ||
+           (find_way(map, start, goal, &way, query->work) && spell_out(query, ends, entrances, &way, result));
+}
+
+static bool plan_round_overlay(const query *query, const vec2 ends[2], plan *result) {
+    const detours *detours = detours_for(query);
+    if (!detours)
+        return false;
+    *result = (plan){.status = PLAN_NOT_FOUND, .motion_checks = result->motion_checks};
+    detour_end found[2] = {0};
+    bool entered = detour_entrance(query, detours, ends[0], &found[0]) &&
+                   detour_entrance(query, detours, ends[1], &found[1]);
+    const entrance entrances[] = {found[0].in_map, found[1].in_map};
+    if (settled_at_once(query, ends, entered, entrances, result))
+        return true;
+    result->status = PLAN_NO_PATH;
+    point_array way = {0};
+    bool exists;
+    return way_by_detour(query, detours, found, &way, &exists) &&
+           (!exists || spell_out(query, ends, entrances, &way, result));
+}
+
+/* Even a touch counts: a closure may fill a doorway exactly, and the path graze the jamb. */
+static bool misses_overlay(const query *query, plan *result) {
+    terrain overlay_alone = {{query->terrain.layers[1]}, query->terrain.slack};
+    body wider = query->recipe.robot->body;
+    wider.pad += 3 * overlay_alone.slack;
+    for (size_t i = 1; i < result->path.count; i++, result->motion_checks++)
+        if (sweep_step(&overlay_alone, &wider, result->path.items[i - 1], result->path.items[i],
+                       &query->work->arena) != OWNER_NONE)
             return false;
-        if (way.count == 0 && !way_by_search(map, start, goal, &way, &query->work->arena))
-            return false;
-    }
-    return spell_out(query, ends, entrances, &way, result);
+    return true;
+}
+
+/* A best path that misses the overlay is still the best, and an overlay opens no new way. */
+static bool plan_line(const query *query, const vec2 ends[2], plan *result) {
+    if (!plan_on_roadmap(query, ends, result))
+        return false;
+    bool stands = !query->terrain.layers[1] || result->status == PLAN_NO_PATH ||
+                  (result->status == PLAN_FOUND && misses_overlay(query, result));
+    return stands || plan_round_overlay(query, ends, result);
 }
 
 bool visibility_plan(const query *query, pose start, spot goal, plan *result) {

@@ -53,19 +53,16 @@ static bool trace_back(const search *search, uint32_t last, point_array *way) {
     return true;
 }
 
-bool way_by_search(const visibility_map *map, site start, site goal, point_array *way, arena *arena) {
-    search search = {&map->graph, start.at, goal.at, arena_zeroed(arena, visit, map->graph.corner_count),
-                     .arena = arena};
-    sight sight = {0};
-    portal_array portals = {0};
-    if (!search.visits || !find_portals(map, goal, &sight, &portals, arena))
+bool way_by_search(const corner_graph *graph, const gateway gateways[2], point_array *way, arena *arena) {
+    search search = {graph, gateways[1].other_end, gateways[0].other_end,
+                     arena_zeroed(arena, visit, graph->corner_count), .arena = arena};
+    if (!search.visits)
         return false;
-    for (size_t i = 0; i < portals.count; i++)
-        search.visits[portals.items[i].node / 2].sees_goal = true;
-    if (!find_portals(map, start, &sight, &portals, arena))
-        return false;
-    for (size_t i = 0; i < portals.count; i++)
-        if (!reach(&search, portals.items[i].node, NO_INDEX, portals.items[i].distance))
+    const portal_array *starts = &gateways[0].portals, *goals = &gateways[1].portals;
+    for (size_t i = 0; i < goals->count; i++)
+        search.visits[goals->items[i].node / 2].sees_goal = true;
+    for (size_t i = 0; i < starts->count; i++)
+        if (!reach(&search, starts->items[i].node, NO_INDEX, starts->items[i].distance))
             return false;
     /* The estimate is exact at a corner that sees the goal, so the first to be settled is the best. */
     for (size_t steps = 0; search.open.count > 0; steps++) {

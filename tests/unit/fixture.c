@@ -11,6 +11,8 @@ arena test_arena;
 error test_error;
 reader test_reader = {&test_arena, &test_error};
 static workspace work;
+static overlay overlays[256];
+static size_t overlay_count;
 
 void fixture_open(void) {
     test_arena = arena_make(&test_budget);
@@ -18,6 +20,8 @@ void fixture_open(void) {
 }
 
 void fixture_close(void) {
+    while (overlay_count > 0)
+        overlay_close(&overlays[--overlay_count]);
     workspace_free(&work);
     arena_free(&test_arena);
 }
@@ -98,7 +102,8 @@ query query_of(const scene *scene, const char *planner, const char *robot, const
 void query_avoid(query *query, const char *obstacles) {
     json_t *list = json_parse(&test_reader, span_of(json_text("%s", obstacles)), MOST_BODY_BYTES);
     obstacle_array read = {0};
-    overlay *made = arena_new(&test_arena, overlay, 1);
+    cr_assert_lt(overlay_count, COUNT_OF(overlays));
+    overlay *made = &overlays[overlay_count++];
     require(list && read_obstacles(&test_reader, list, 1000, &read) &&
             overlay_make(made, query->scene, read.items, read.count, &test_arena, &test_error));
     json_decref(list);

@@ -50,6 +50,67 @@ Test(visibility, a_point_gets_what_brute_force_gets) {
     }
 }
 
+/* Half of them on whole coordinates, flush with the scene's own. */
+static const char *random_closures(rng *rng, int count, double size) {
+    const char *list = "";
+    for (int i = 0; i < count; i++) {
+        vec2 low = random_point(rng, (box2){{-1, -1}, {size, size}}),
+             high = vec_add(low, random_point(rng, (box2){{1, 1}, {4, 4}}));
+        const char *shape = i % 2 ? json_text("[[%.0f,%.0f],[%.0f,%.0f],[%.0f,%.0f],[%.0f,%.0f]]", low.x,
+                                              low.y, high.x, low.y, high.x, high.y, low.x, high.y)
+                                  : json_text("[[%g,%g],[%g,%g],[%g,%g]]", low.x, low.y, high.x, low.y + 0.4,
+                                              low.x + 0.7, high.y);
+        list = json_text("%s%s{'polygon': %s}", list, i ? "," : "", shape);
+    }
+    return json_text("[%s]", list);
+}
+
+Test(visibility, among_closures_a_point_gets_what_brute_force_gets) {
+    for (uint64_t seed = 0; seed < 10; seed++) {
+        query query = query_of(lattice_scene(seed, 18, 14), "visibility", "{}", "{}");
+        query_avoid(&query, random_closures(&(rng){~seed}, 8, 18));
+        expect_as_brute_force(&query, seed);
+    }
+}
+
+static const scene *scene_with_overlay(const query *query) {
+    layout merged = query->scene->layout;
+    merged.obstacles.capacity = merged.obstacles.count;
+    for (size_t i = 0; i < query->overlay->count; i++)
+        cr_assert(array_push(&test_arena, &merged.obstacles, query->overlay->obstacles[i]));
+    scene *made = arena_new(&test_arena, scene, 1);
+    cr_assert(scene_make(made, merged, &test_arena, &test_error));
+    return made;
+}
+
+/* Often on a wall, but never where two obstacles pinch: there either side would be right. */
+static spot spot_on_a_line(const query *query, rng *rng) {
+    for (;;) {
+        spot spot = free_spot(query, rng, 0);
+        spot.pose.at.x = round(spot.pose.at.x);
+        if (sweep_pose(&query->terrain, &query->recipe.robot->body, spot.pose, &test_arena) == OWNER_NONE)
+            return spot;
+    }
+}
+
+Test(visibility, closures_give_what_a_rebuild_would) {
+    for (uint64_t seed = 0; seed < 32; seed++) {
+        rng rng = {~seed};
+        query closed = query_of(lattice_scene(seed, 24, 24), "visibility", robots[seed % 4], "{}");
+        query_avoid(&closed, random_closures(&rng, 12, 24));
+        query rebuilt = query_of(scene_with_overlay(&closed), "visibility", robots[seed % 4], "{}");
+        for (int i = 0; i < 100; i++) {
+            spot start = spot_on_a_line(&closed, &rng), goal = free_spot(&closed, &rng, 0);
+            plan detour = plan_of(&closed, start, goal), direct = plan_of(&rebuilt, start, goal);
+            cr_assert(detour.status == direct.status &&
+                          fabs(detour.measure.length - direct.measure.length) < 1e-4,
+                      "seed %lu, (%g, %g) to (%g, %g): %d %.9g, not %d %.9g", seed, start.pose.at.x,
+                      start.pose.at.y, goal.pose.at.x, goal.pose.at.y, detour.status, detour.measure.length,
+                      direct.status, direct.measure.length);
+        }
+    }
+}
+
 static const scene *racks(int columns, int rows) {
     const char *obstacles = "";
     for (int i = 0; i < columns * rows; i++) {
