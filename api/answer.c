@@ -4,6 +4,9 @@
 #include "base/clock.h"
 #include "planners/trip.h"
 
+const char *const plan_status_names[] = {
+    [PLAN_FOUND] = "found", [PLAN_NO_PATH] = "no_path", [PLAN_NOT_FOUND] = "not_found"};
+
 static void write_owner(text *out, const query *query, uint32_t owner) {
     const obstacle *obstacle = obstacle_owning(query->scene, query->overlay, owner);
     if (obstacle && !obstacle->id)
@@ -40,11 +43,24 @@ static void write_provenance(text *out, const answering *answering) {
     write_number_field(out, "scene_revision", (double)answering->setting->revision);
 }
 
-static void write_plan(text *out, const answering *answering, const plan *plan, int64_t took) {
-    static const char *const statuses[] = {
-        [PLAN_FOUND] = "found", [PLAN_NO_PATH] = "no_path", [PLAN_NOT_FOUND] = "not_found"};
+static void write_trajectory(text *out, const trajectory *samples, bool with_heading) {
+    write_number_field(out, "duration", samples->items[samples->count - 1].time);
+    write_open_field(out, "trajectory", '[');
+    for (size_t i = 0; i < samples->count; i++) {
+        write_open(out, '{');
+        write_number_field(out, "t", samples->items[i].time);
+        write_key(out, "pose");
+        write_pose(out, samples->items[i].pose, with_heading);
+        write_close(out, '}');
+    }
+    write_close(out, ']');
+}
+
+/* `samples` may be empty. */
+static void write_plan(text *out, const answering *answering, const plan *plan, const trajectory *samples,
+                       int64_t took) {
     write_open(out, '{');
-    write_string_field(out, "status", statuses[plan->status]);
+    write_string_field(out, "status", plan_status_names[plan->status]);
     if (plan->status == PLAN_NOT_FOUND)
         write_string_field(out, "reason", plan->reason);
     if (plan->status == PLAN_FOUND) {
@@ -55,6 +71,8 @@ static void write_plan(text *out, const answering *answering, const plan *plan, 
         write_number_field(out, "rotation", plan->measure.rotation);
         write_number_field(out, "cost", plan->measure.cost);
     }
+    if (samples->count > 0)
+        write_trajectory(out, samples, robot_has_heading(answering->query.recipe.robot));
     write_provenance(out, answering);
     write_open_field(out, "stats", '{');
     write_number_field(out, "time_us", ceil((double)took / MICROSECOND));
@@ -64,16 +82,35 @@ static void write_plan(text *out, const answering *answering, const plan *plan, 
     write_close(out, '}');
 }
 
+/* Replaces the usual JSON, which is all that the body holds, with another format. */
+static void rewrite_plan(const answering *answering, const plan *plan, const trajectory *samples) {
+    const setting *setting = answering->setting;
+    text *body = answering->answer->body, usual = *body;
+    *body = (text){.budget = usual.budget, .failed = usual.failed};
+    setting->format->write(body, &(found_path){&answering->query, plan, samples->count > 0 ? samples : NULL,
+                                               setting->scene_name, setting->options, text_span(&usual)});
+    answering->answer->content_type = setting->format->content_type;
+    text_free(&usual);
+}
+
 /* Writes the plan, or else fills in the refusal. */
 static bool answer_trip(const answering *answering, const trip *trip, refusal *refusal) {
+    const query *query = &answering->query;
+    const path_format *format = answering->setting->format;
+    answer *answer = answering->answer;
     int64_t began = clock_now();
-    plan plan;
-    budget_ok(answering->query.work->arena.budget);
-    if (!trip_plan(&answering->query, trip->start, trip->goal, &plan, refusal))
+    plan *plan = &answer->last;
+    trajectory samples = {0};
+    budget_ok(query->work->arena.budget);
+    if (!trip_plan(query, trip->start, trip->goal, plan, refusal) ||
+        (plan->status == PLAN_FOUND && answering->request->interval > 0 &&
+         !trajectory_make(&samples, &plan->path, query->recipe.robot, answering->request->interval,
+                          &query->work->arena, &refusal->error)))
         return false;
-    write_plan(answering->answer->body, answering, &plan, clock_now() - began);
-    answering->answer->found += plan.status == PLAN_FOUND;
-    answering->answer->stopped_at_gate += plan.stopped_at_gate;
+    write_plan(answer->body, answering, plan, &samples, clock_now() - began);
+    if (plan->status == PLAN_FOUND && format && format->write)
+        rewrite_plan(answering, plan, &samples);
+    answer->stopped_at_gate += plan->stopped_at_gate;
     return true;
 }
 
@@ -164,25 +201,51 @@ static bool answer_check(const answering *answering) {
     return true;
 }
 
+/* The request's own obstacles come first, so that an error's index is theirs. */
+static bool lay_obstacles(const setting *setting, const request *request, overlay *own, error *err) {
+    arena *arena = &setting->work->arena;
+    obstacle_array all = request->avoid;
+    all.capacity = all.count; /* so that adding to it copies it */
+    for (size_t i = 0; setting->closures && i < setting->closures->count; i++)
+        if (!array_push(arena, &all, setting->closures->obstacles[i]))
+            return fail_spent(arena->budget, err);
+    return overlay_make(own, setting->scene, all.items, all.count, arena, err) || fail_within(err, "/avoid");
+}
+
+static query query_for(const setting *setting, const request *request, const overlay *overlay) {
+    return (query){.scene = setting->scene,
+                   .overlay = overlay,
+                   .terrain = terrain_of(setting->scene, overlay),
+                   .recipe = request->recipe,
+                   .map = setting->roadmap ? setting->roadmap->map : NULL,
+                   .weights = request->weights,
+                   .simplify = request->simplify,
+                   .work = setting->work,
+                   .snap = request->snap,
+                   .via = request->via,
+                   .via_count = request->via_count,
+                   .separates_turns = setting->format && setting->format->separates_turns};
+}
+
 bool answer_request(const setting *setting, const request *request, answer *answer, error *err) {
     static bool (*const answerers[])(const answering *) = {[REQUEST_PATH] = answer_path,
                                                            [REQUEST_PATHS] = answer_batch,
                                                            [REQUEST_MATRIX] = answer_matrix,
                                                            [REQUEST_CHECK] = answer_check};
-    answering answering = {setting, request, .answer = answer, .err = err};
-    answering.query = (query){.scene = setting->scene,
-                              .terrain = terrain_of(setting->scene, NULL),
-                              .recipe = request->recipe,
-                              .map = setting->roadmap ? setting->roadmap->map : NULL,
-                              .weights = request->weights,
-                              .simplify = request->simplify,
-                              .work = setting->work};
+    overlay own = {0};
+    if (request->avoid.count > 0 && !lay_obstacles(setting, request, &own, err))
+        return false;
+    answering answering = {setting, request,
+                           query_for(setting, request, own.count > 0 ? &own : setting->closures),
+                           .answer = answer, .err = err};
     if (setting->roadmap)
         roadmap_id_print(recipe_key(&request->recipe, setting->scene->geometry), answering.roadmap_id);
     answer->status = 200;
     answer->content_type = JSON_TYPE;
-    return answerers[request->kind](&answering) &&
-           (!answer->body->failed || fail_spent(answer->body->budget, err));
+    bool answered = answerers[request->kind](&answering) &&
+                    (!answer->body->failed || fail_spent(answer->body->budget, err));
+    overlay_close(&own);
+    return answered;
 }
 
 bool write_graph(text *out, const roadmap *roadmap, const recipe *recipe, arena *scratch) {

@@ -1,16 +1,21 @@
 /* Runs a request that has been read, and writes its reply. The daemon and `cairn plan` both answer here. */
 #pragma once
 
+#include "api/paths/path_format.h"
 #include "api/request.h"
 #include "planners/roadmap.h"
 
-#define JSON_TYPE "application/json"
+extern const char *const plan_status_names[];
 
 /* What a request is answered from. */
 typedef struct {
     const scene *scene;
+    const char *scene_name;
     int64_t revision;
-    const roadmap *roadmap; /* NULL for a check */
+    const overlay *closures; /* or NULL */
+    const roadmap *roadmap;  /* NULL for a check */
+    const options *options;
+    const path_format *format; /* of a single path; NULL for the usual JSON */
     workspace *work;
 } setting;
 
@@ -18,7 +23,8 @@ typedef struct {
     text *body;
     int status;
     const char *content_type;
-    size_t found;           /* paths */
+
+    plan last;              /* of a single path; it lasts as long as the workspace's arena */
     size_t stopped_at_gate; /* paths that a planner got wrong */
 } answer;
 

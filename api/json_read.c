@@ -199,7 +199,7 @@ bool read_list(reader *reader, const json_t *value, size_t most) {
                 json_array_size(value), most);
 }
 
-static bool read_position(reader *reader, const json_t *list, vec2 *point) {
+bool read_coordinates(reader *reader, const json_t *list, vec2 *point) {
     return (read_number(reader, json_array_get(list, 0), COORDINATE, &point->x) ||
             fail_within(reader->err, "/0")) &&
            (read_number(reader, json_array_get(list, 1), COORDINATE, &point->y) ||
@@ -209,7 +209,7 @@ static bool read_position(reader *reader, const json_t *list, vec2 *point) {
 bool read_point(reader *reader, const json_t *value, vec2 *point) {
     if (json_array_size(value) != 2)
         return fail(reader->err, ERROR_INVALID, "a point must be [x, y]");
-    return read_position(reader, value, point);
+    return read_coordinates(reader, value, point);
 }
 
 bool read_chain(reader *reader, const json_t *value, size_t least, chain *line) {
@@ -230,7 +230,7 @@ bool read_spot(reader *reader, const json_t *value, spot *result) {
     if (size != 2 && size != 3)
         return fail(reader->err, ERROR_INVALID, "a configuration must be [x, y] or [x, y, theta]");
     *result = (spot){.has_heading = size == 3};
-    return read_position(reader, value, &result->pose.at) &&
+    return read_coordinates(reader, value, &result->pose.at) &&
            (size == 2 ||
             read_number(reader, json_array_get(value, 2), (range){-INFINITY, INFINITY},
                         &result->pose.heading) ||

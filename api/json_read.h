@@ -56,6 +56,9 @@ bool read_string_field(reader *reader, const json_t *object, const char *key, co
 /* That the value is a list of at most `most` items. */
 bool read_list(reader *reader, const json_t *value, size_t most);
 
+/* The first two items of a list. */
+bool read_coordinates(reader *reader, const json_t *list, vec2 *point);
+
 /* [x, y] */
 bool read_point(reader *reader, const json_t *value, vec2 *point);
 

@@ -8,7 +8,9 @@ static void add_byte(text *out, char byte) {
 }
 
 static void separate(text *out) {
-    char last = out->size > 0 ? out->bytes[out->size - 1] : '[';
+    if (out->size == 0)
+        return;
+    char last = out->bytes[out->size - 1];
     if (last != '[' && last != '{' && last != ':' && last != ' ')
         add_byte(out, ',');
 }

@@ -5,6 +5,8 @@
 #include "base/text.h"
 #include "geometry/body.h"
 
+#define JSON_TYPE "application/json"
+
 /* `bracket` is '{' or '[', and '}' or ']'. */
 void write_open(text *out, char bracket);
 void write_close(text *out, char bracket);

@@ -41,15 +41,26 @@ bool option_choice(const options *options, const char *key, const char *const *c
     return !value;
 }
 
-bool options_check(const options *options, const char *const *known, error *err) {
+static const char *first_stranger(const options *options, const char *const *known) {
     for (size_t i = 0; i < options->count; i++) {
         const char *const *match = known;
         while (*match && strcmp(*match, options->items[i].key) != 0)
             match++;
-        if (!*match) {
-            error_unknown(err, "option", options->items[i].key, known);
-            return false;
-        }
+        if (!*match)
+            return options->items[i].key;
     }
-    return true;
+    return NULL;
+}
+
+bool options_check(const options *options, const char *const *known, error *err) {
+    const char *stranger = first_stranger(options, known);
+    if (stranger)
+        error_unknown(err, "option", stranger, known);
+    return !stranger;
+}
+
+bool options_apply_to(const options *options, const char *const *known, const char *format, error *err) {
+    const char *stranger = first_stranger(options, known);
+    return !stranger ||
+           fail(err, ERROR_INVALID, "the option \"%.64s\" does not apply to the format %s", stranger, format);
 }

@@ -3,7 +3,7 @@
 
 #include "api/json_read.h"
 
-enum { MOST_OPTIONS = 16 };
+enum { MOST_OPTIONS = 24 };
 
 /* The strings belong to the caller. */
 typedef struct {
@@ -28,3 +28,6 @@ bool option_choice(const options *options, const char *key, const char *const *c
 
 /* That there are none but the `known` ones; the list ends with NULL. */
 bool options_check(const options *options, const char *const *known, error *err);
+
+/* The same, where the others are known but belong to another format than the one named. */
+bool options_apply_to(const options *options, const char *const *known, const char *format, error *err);

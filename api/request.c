@@ -1,6 +1,13 @@
 #include "api/request.h"
 
-#define SHARED_FIELDS "robot", "planner", "params", "weights", "simplify", "seed", "timeout_ms"
+#include "api/obstacle_json.h"
+#include "planners/trajectory.h"
+
+#include <stdio.h>
+
+#define SHARED_FIELDS                                                                                  \
+    "robot", "planner", "params", "weights", "simplify", "seed", "timeout_ms", "via", "snap", "avoid", \
+        "trajectory"
 
 static const char *const *const fields_of[] = {
     [REQUEST_PATH] = (const char *const[]){SHARED_FIELDS, "start", "goal", NULL},
@@ -159,6 +166,41 @@ static bool read_check(const reading *reading, const json_t *body) {
     return true;
 }
 
+/* One without an id is named by its place in the request. */
+static bool read_avoid(reader *reader, const json_t *list, obstacle_array *avoid) {
+    if (!read_obstacles(reader, list, MOST_AVOIDED, avoid))
+        return false;
+    for (size_t i = 0; i < avoid->count; i++) {
+        char id[32];
+        if (!avoid->items[i].id && !(avoid->items[i].id = arena_string(
+                                         reader->arena, id, (size_t)snprintf(id, sizeof id, "avoid/%zu", i))))
+            return fail_memory(reader);
+    }
+    return true;
+}
+
+static bool read_timing(reader *reader, json_t *object, request *request) {
+    static const char *const fields[] = {"dt", NULL};
+    request->interval = 0.1;
+    if (!read_object(reader, object, fields) ||
+        !read_number_field(reader, object, "dt", (range){1e-4, 3600}, &request->interval))
+        return fail_within(reader->err, "/trajectory");
+    return trajectory_check_limits(request->recipe.robot, reader->err) ||
+           fail_within(reader->err, "%s", request->robot_name[0] ? "/robot" : "/robot/limits");
+}
+
+static bool read_fleet_fields(const reading *reading, const json_t *body) {
+    reader *reader = reading->reader;
+    request *request = reading->request;
+    json_t *via = json_field(body, "via"), *avoid = json_field(body, "avoid"),
+           *timing = json_field(body, "trajectory");
+    return read_number_field(reader, body, "snap", DISTANCE, &request->snap) &&
+           (!via || ((read_list(reader, via, MOST_VIAS) || fail_within(reader->err, "/via")) &&
+                     read_ends(reading, body, "via", false, &request->via, &request->via_count))) &&
+           (!avoid || read_avoid(reader, avoid, &request->avoid) || fail_within(reader->err, "/avoid")) &&
+           (!timing || read_timing(reader, timing, request));
+}
+
 static bool read_body(const reading *reading, json_t *body, robot_finder robots) {
     static bool (*const read_own_fields[])(const struct reading *,
                                            const json_t *) = {[REQUEST_PATH] = read_path,
@@ -171,7 +213,7 @@ static bool read_body(const reading *reading, json_t *body, robot_finder robots)
     return read_object(reader, body, fields_of[request->kind]) && read_required(reader, body, "robot") &&
            (read_request_robot(reader, json_field(body, "robot"), robots, request) ||
             fail_within(reader->err, "/robot")) &&
-           read_settings(reader, body, request) &&
+           read_settings(reader, body, request) && read_fleet_fields(reading, body) &&
            (!read_own_fields[request->kind] || read_own_fields[request->kind](reading, body));
 }
 

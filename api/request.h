@@ -4,7 +4,13 @@
 #include "api/options.h"
 #include "api/recipe_json.h"
 
-enum { MOST_BATCH_QUERIES = 10000, MOST_MATRIX_CELLS = 4000000, DEFAULT_TIMEOUT_MS = 10000 };
+enum {
+    MOST_BATCH_QUERIES = 10000,
+    MOST_MATRIX_CELLS = 4000000,
+    MOST_VIAS = 1000,
+    MOST_AVOIDED = 1000,
+    DEFAULT_TIMEOUT_MS = 10000
+};
 
 typedef enum { REQUEST_PATH, REQUEST_PATHS, REQUEST_MATRIX, REQUEST_CHECK, REQUEST_ROADMAP } request_kind;
 
@@ -21,6 +27,11 @@ typedef struct {
     weights weights;
     bool simplify;
     double timeout_ms;
+    double snap;
+    const spot *via;
+    size_t via_count;
+    obstacle_array avoid;
+    double interval;   /* of the trajectory; 0 for none */
     ARRAY(trip) trips; /* one for a path, any number for a batch */
     matrix_ends matrix;
     path checked;

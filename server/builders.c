@@ -53,9 +53,10 @@ static bool take_job(builder *self, job *taken, arena *arena, error *err) {
         self->budget.progress = 0;
     }
     pthread_mutex_unlock(&all->mutex);
-    if (taken->id != 0)
-        store_advance_job(store, taken->id, JOB_BUILDING, NULL);
-    return store_end(store, err);
+    if (taken->id == 0)
+        return store_end(store, err);
+    store_advance_job(store, taken->id, JOB_BUILDING, NULL);
+    return service_commit(all->service, err);
 }
 
 /* Waits for a review that `seen` has not seen, and after a failure for a while in any case. */

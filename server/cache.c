@@ -22,6 +22,8 @@ entry *entry_make(const char *key, size_t value_size, budget *budget) {
 
 void entry_release(entry *entry) {
     if (entry && --entry->references == 0) {
+        if (entry->close)
+            entry->close(entry->value);
         arena memory = entry->arena;
         arena_free(&memory);
     }
@@ -77,8 +79,9 @@ void cache_add(cache *cache, entry *added) {
     added->references++;
     entry *removed = NULL;
     pthread_mutex_lock(&cache->mutex);
-    if (*link_to(cache, added->key))
-        unlink_to(cache, link_to(cache, added->key), &removed);
+    entry **same = link_to(cache, added->key);
+    if (*same)
+        unlink_to(cache, same, &removed);
     for (entry **oldest; cache->size + added->size > cache->limit && (oldest = longest_unused(cache));)
         unlink_to(cache, oldest, &removed);
     added->last_used = ++cache->clock;

@@ -13,7 +13,8 @@ typedef struct entry {
     char key[CACHE_KEY_ROOM];
     arena arena; /* holds the entry itself, and all that the value refers to */
     void *value;
-    atomic_bool outdated; /* set when it is dropped: what it holds is no longer current */
+    void (*close)(void *value); /* frees what the value holds outside the arena; may be NULL */
+    atomic_bool outdated;       /* set when it is dropped: what it holds is no longer current */
     /* The rest is the cache's own. */
     atomic_size_t references;
     struct entry *next;

@@ -1,7 +1,9 @@
 #include "server/catalog.h"
 
+#include "api/closure_json.h"
 #include "api/recipe_json.h"
 #include "api/scene_json.h"
+#include "base/clock.h"
 #include "server/log.h"
 #include "server/orders.h"
 #include "storage/documents.h"
@@ -23,6 +25,12 @@ static cache_key key_of(const char *kind, const char *name) {
 
 cache_key scene_key(const char *name) {
     return key_of("scene", name);
+}
+
+cache_key closures_key(const char *scene) {
+    cache_key key = scene_key(scene);
+    extend(&key, "closures");
+    return key;
 }
 
 cache_key robot_key(const char *name) {
@@ -53,6 +61,7 @@ typedef struct loading {
     const char *name;
     uint64_t id;
     const planner *planner;
+    const held_scene *scene;
     entry *entry; /* to be filled; NULL afterwards if it is not to be used */
     arena *scratch;
     error *err;
@@ -115,6 +124,49 @@ entry *catalog_scene(service *service, const char *name, error *err) {
     return find_or_load(&loading, scene_key(name), sizeof(held_scene), load_scene) ? loading.entry : NULL;
 }
 
+static void close_closures(void *value) {
+    overlay_close(&((held_closures *)value)->overlay);
+}
+
+static bool lay_closures(loading *loading, closure_array stored) {
+    held_closures *held = loading->entry->value;
+    reader reader = {&loading->entry->arena, loading->err};
+    obstacle *obstacles = arena_new(reader.arena, obstacle, stored.count);
+    if (!obstacles)
+        return fail_memory(&reader);
+    held->revision = loading->scene->revision;
+    for (size_t i = 0; i < stored.count; i++) {
+        const closure *closure = &stored.items[i];
+        if (!closure_from_document(&reader, closure->name, closure->document, &obstacles[i], &(double){0}))
+            return false;
+        if (closure->expires != 0 && (held->expires == 0 || closure->expires < held->expires))
+            held->expires = closure->expires;
+    }
+    loading->entry->close = close_closures;
+    return overlay_make(&held->overlay, &loading->scene->scene, obstacles, stored.count, reader.arena,
+                        loading->err);
+}
+
+static bool load_closures(loading *loading) {
+    store *store = loading->service->store;
+    store_begin(store);
+    bool laid = lay_closures(loading, store_closures(store, loading->name, clock_date(), loading->scratch));
+    scene_stamp now = store_scene_stamp(store, loading->name);
+    loading->entry->outdated =
+        now.revision != loading->scene->revision || now.geometry != loading->scene->scene.geometry;
+    if (laid && !store_failed(store) && !loading->entry->outdated)
+        cache_add(&loading->service->cache, loading->entry);
+    else
+        arena_detach(&loading->entry->arena);
+    return store_end(store, loading->err) && laid;
+}
+
+entry *catalog_closures(service *service, const char *name, const held_scene *scene, error *err) {
+    loading loading = {.service = service, .name = name, .scene = scene, .err = err};
+    return find_or_load(&loading, closures_key(name), sizeof(held_closures), load_closures) ? loading.entry
+                                                                                            : NULL;
+}
+
 static bool load_robot(loading *loading) {
     store *store = loading->service->store;
     store_begin(store);
@@ -122,7 +174,7 @@ static bool load_robot(loading *loading) {
     bool read = document.bytes ? robot_from_document(&(reader){&loading->entry->arena, loading->err},
                                                      document, loading->entry->value)
                                : fail_no_robot(loading->err, loading->name);
-    if (read)
+    if (read && !store_failed(store))
         cache_add(&loading->service->cache, loading->entry);
     return store_end(store, loading->err) && read;
 }

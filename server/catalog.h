@@ -11,11 +11,18 @@ typedef struct {
 } held_scene;
 
 typedef struct {
+    overlay overlay;
+    int64_t revision; /* of the scene that it was laid over */
+    int64_t expires;  /* when the first of them lapses, on clock_date(); 0 for never */
+} held_closures;
+
+typedef struct {
     char text[CACHE_KEY_ROOM];
 } cache_key;
 
-/* Each key is also the prefix that drops it. A roadmap's drops its users too. */
+/* Each key is also the prefix that drops it. A scene's drops its closures too, and a roadmap's its users. */
 cache_key scene_key(const char *name);
+cache_key closures_key(const char *scene);
 cache_key robot_key(const char *name);
 cache_key scene_roadmaps_key(const char *scene);
 cache_key roadmap_key(const char *scene, uint64_t id);
@@ -28,6 +35,9 @@ entry *catalog_scene(service *service, const char *name, error *err);
 
 /* Caches a scene that was made outside any transaction, unless the store has moved on since. */
 void catalog_keep_scene(service *service, const char *name, uint64_t content, entry *made);
+
+/* The value is a held_closures, of those that have not lapsed. NULL with the error set. */
+entry *catalog_closures(service *service, const char *name, const held_scene *scene, error *err);
 
 /* The value is a robot. NULL with the error set. */
 entry *catalog_robot(service *service, const char *name, error *err);

@@ -35,12 +35,15 @@ static void require_match(store *store, const char *if_match, int64_t revision) 
     store_fail(store, &why);
 }
 
-static void require_written(store *store, const text *written) {
-    error why;
-    if (written->failed) {
-        budget_explain(written->budget, &why);
-        store_fail(store, &why);
-    }
+static void report_scene(service *service, const char *name, const char *change, int64_t revision) {
+    text *news = &service->news;
+    event_open(news, "scene");
+    write_open(news, '{');
+    write_string_field(news, "scene", name);
+    write_string_field(news, "change", change);
+    write_number_field(news, "revision", (double)revision);
+    write_close(news, '}');
+    event_close(news);
 }
 
 static bool commit_scene(service *service, reader *reader, const scene_change *change, const upload *upload,
@@ -55,12 +58,13 @@ static bool commit_scene(service *service, reader *reader, const scene_change *c
     receipt->created = old.revision == 0;
     receipt->revision = new.revision = old.revision + (receipt->created || old.content != new.content);
     write_summary(receipt->summary, change->name, new.revision, upload);
-    require_written(store, &document);
-    require_written(store, receipt->summary);
+    store_require_written(store, &document);
+    store_require_written(store, receipt->summary);
     bool changes = new.revision != old.revision && !store_failed(store);
     if (changes) {
         store_put_scene(store, change->name, new, text_span(receipt->summary), text_span(&document));
         cache_drop(&service->cache, scene_key(change->name).text);
+        report_scene(service, change->name, receipt->created ? "created" : "changed", new.revision);
         if (old.geometry != new.geometry)
             orders_follow_scene(service, change->name, reader->arena);
     }
@@ -92,6 +96,7 @@ bool remove_scene(service *service, reader *reader, const char *name, const char
     if (store_delete_scene(service->store, name)) {
         cache_drop(&service->cache, scene_key(name).text);
         cache_drop(&service->cache, scene_roadmaps_key(name).text);
+        report_scene(service, name, "deleted", revision);
     }
     return service_commit(service, reader->err) && (revision > 0 || fail_no_scene(reader->err, name));
 }
@@ -100,7 +105,7 @@ bool change_robot(service *service, reader *reader, const char *name, const robo
     text document = {.budget = reader->arena->budget};
     write_robot(&document, name, robot);
     store_begin(service->store);
-    require_written(service->store, &document);
+    store_require_written(service->store, &document);
     span old = store_robot(service->store, name, reader->arena), new = text_span(&document);
     *created = !old.bytes;
     if (*created || old.size != new.size || memcmp(old.bytes, new.bytes, new.size) != 0) {

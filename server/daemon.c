@@ -1,6 +1,7 @@
 #include "server/daemon.h"
 
 #include "server/builders.h"
+#include "server/closures.h"
 #include "server/http.h"
 #include "server/listener.h"
 #include "server/log.h"
@@ -17,6 +18,8 @@ typedef struct {
     service service;
     uv_loop_t loop;
     http http;
+    lapses lapses;
+    budget bookkeeping;
     uv_signal_t signals[2];
 } running;
 
@@ -44,6 +47,7 @@ static bool open_store(service *service, const char *directory, error *err) {
         return false;
     store_begin(service->store);
     store_requeue_jobs(service->store);
+    store_watch_jobs(service->store);
     return store_end(service->store, err);
 }
 
@@ -58,7 +62,7 @@ static bool start(running *self, const daemon_settings *settings, error *err) {
     }
     if (!http_start(&self->http, service, &self->loop, listener.socket, settings->workers, err) ||
         !catch_signals(self, err) || !builders_start(service, err) ||
-        (settings->demo && !seed_demo(service, err)))
+        !lapses_start(&self->lapses, service, err) || (settings->demo && !seed_demo(service, err)))
         return false;
     log_info("cairn %s keeps its data in %s, with %zu workers", CAIRN_VERSION, settings->data,
              settings->workers);
@@ -74,6 +78,7 @@ static void close_handle(uv_handle_t *handle, void *unused) {
 }
 
 static void finish(running *self) {
+    lapses_stop(&self->lapses);
     builders_stop(self->service.builders);
     http_free(&self->http);
     uv_walk(&self->loop, close_handle, NULL);
@@ -81,6 +86,7 @@ static void finish(running *self) {
         uv_run(&self->loop, UV_RUN_NOWAIT);
     builders_free(self->service.builders);
     cache_drop(&self->service.cache, "");
+    events_free(&self->service.events);
     store_close(self->service.store);
 }
 
@@ -92,9 +98,13 @@ bool daemon_run(const daemon_settings *settings, error *err) {
 #endif
     size_t request_memory = settings->memory > LEAST_REQUEST_MEMORY ? settings->memory : LEAST_REQUEST_MEMORY;
     running self = {.service = {.cache = {.mutex = PTHREAD_MUTEX_INITIALIZER, .limit = settings->memory},
+                                .events.mutex = PTHREAD_MUTEX_INITIALIZER,
+                                .announcing = PTHREAD_MUTEX_INITIALIZER,
                                 .loading = PTHREAD_MUTEX_INITIALIZER,
                                 .build_memory.limit = settings->memory,
                                 .request_memory.limit = request_memory}};
+    self.service.news.budget = &self.bookkeeping;
+    self.service.lapses = &self.lapses;
     if (uv_loop_init(&self.loop) != 0)
         return fail(err, ERROR_OVERLOADED, "cannot set up the event loop");
     bool started = start(&self, settings, err);

@@ -13,6 +13,7 @@ typedef enum {
     OUTCOME_REPLY,
     OUTCOME_SLOW_LANE, /* run it again there */
     OUTCOME_WAIT,      /* run it again when a job has changed, or at `wake_at` */
+    OUTCOME_STREAM,    /* the reply is the events from now on */
 } outcome;
 
 typedef struct route route;

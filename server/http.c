@@ -1,10 +1,11 @@
 #include "server/http.h"
 
+#include "api/json_write.h"
 #include "base/clock.h"
 #include "server/routes/routes.h"
 
 #include <inttypes.h>
-#include <poll.h>
+
 #include <stdlib.h>
 #include <sys/resource.h>
 #include <unistd.h>
@@ -33,6 +34,8 @@ static bool add_headers(struct MHD_Response *response, const exchange *exchange)
     const char *const headers[][2] = {
         {"Content-Type", exchange->status == 204 ? "" : exchange->content_type},
         {"X-Content-Type-Options", "nosniff"},
+        {"Content-Security-Policy",
+         strcmp(exchange->content_type, JSON_TYPE) == 0 ? "" : "default-src 'none'"},
         {"ETag", tag},
         {"Allow", exchange->allowed},
         {"Location", exchange->location},
@@ -121,10 +124,7 @@ static void on_watch(uv_timer_t *timer) {
     for (visit *visit = http->away; visit; visit = visit->older) {
         if (now - visit->exchange.received < WATCH_MS * MILLISECOND)
             continue;
-        struct pollfd peer = {
-            MHD_get_connection_info(visit->connection, MHD_CONNECTION_INFO_CONNECTION_FD)->connect_fd,
-            POLLRDHUP, 0};
-        if (poll(&peer, 1, 0) > 0 || (http->stop_by && now > http->stop_by))
+        if (client_has_gone(visit->connection) || (http->stop_by && now > http->stop_by))
             budget_stop(&visit->exchange.budget, BUDGET_CANCELLED);
     }
     if (!http->away && !http->stop_by)
@@ -160,6 +160,8 @@ static enum MHD_Result accept_request(http *http, visit *visit) {
     error err;
     if (exchange->lane == LANE_LOOP) {
         exchange_run(exchange, http->service, NULL);
+        if (exchange->outcome == OUTCOME_STREAM)
+            return streams_add(&http->streams, visit->connection);
     } else if (http->stop_by && exchange->received > http->stop_by - (DRAIN_SECONDS - 1) * SECOND) {
         error_set(&err, ERROR_OVERLOADED, "the daemon is stopping");
         exchange_refuse(exchange, &err);
@@ -207,6 +209,7 @@ static void on_timer(uv_timer_t *timer);
 
 static void run(void *listener) {
     http *http = listener;
+    streams_review(&http->streams, http->stop_by != 0);
     MHD_UNSIGNED_LONG_LONG delay = 0;
     bool timed = false;
     /* Work that is ready is done now, a few rounds at most: a timer of 0 would starve the loop. */
@@ -220,7 +223,8 @@ static void run(void *listener) {
         dispatcher_nudge(&http->dispatcher); /* comes back here after the loop's next turn */
     else if (timed)
         uv_timer_start(&http->timer, on_timer, delay, 0);
-    if (http->stop_by && !http->away && (http->unanswered == 0 || clock_now() > http->stop_by))
+    if (http->stop_by && !http->away && !streams_any_asleep(&http->streams) &&
+        (http->unanswered == 0 || clock_now() > http->stop_by))
         uv_stop(http->timer.loop);
 }
 
@@ -260,6 +264,7 @@ bool http_start(http *http, service *service, uv_loop_t *loop, int socket, size_
         uv_poll_start(&http->poll, UV_READABLE, on_ready) != 0)
         return fail(err, ERROR_OVERLOADED, "cannot start the HTTP server");
     http->poll.data = http->timer.data = http->watch.data = http;
+    streams_start(&http->streams, &service->events, loop, run, http);
     return dispatcher_start(&http->dispatcher, loop, workers, err);
 }
 

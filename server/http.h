@@ -3,6 +3,7 @@
 #pragma once
 
 #include "server/dispatcher.h"
+#include "server/streams.h"
 
 #include <microhttpd.h>
 
@@ -11,6 +12,7 @@ typedef struct visit visit;
 typedef struct {
     service *service;
     dispatcher dispatcher;
+    streams streams;
     struct MHD_Daemon *daemon;
     uv_poll_t poll;
     uv_timer_t timer, watch;

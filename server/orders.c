@@ -22,11 +22,8 @@ static void add_claim(store *store, const recipe *recipe, claim claim, budget *b
     text parameters = {.budget = budget}, robot = {.budget = budget};
     write_parameters(&parameters, recipe);
     write_robot(&robot, NULL, recipe->robot);
-    if (parameters.failed || robot.failed) {
-        error why;
-        budget_explain(budget, &why);
-        store_fail(store, &why);
-    }
+    store_require_written(store, &parameters);
+    store_require_written(store, &robot);
     claim.planner = recipe->planner->name;
     claim.params = text_span(&parameters);
     claim.robot = text_span(&robot);

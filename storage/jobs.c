@@ -68,3 +68,18 @@ void store_sweep_jobs(store *store) {
             "roadmaps)",
             SQL_VALUES(sql_integer(JOBS_KEPT)));
 }
+
+void store_watch_jobs(store *store) {
+    sql_script(store, "CREATE TEMP TABLE changed_jobs (id INTEGER);"
+                      "CREATE TEMP TRIGGER job_added AFTER INSERT ON jobs BEGIN INSERT INTO changed_jobs "
+                      "VALUES (new.id); END;"
+                      "CREATE TEMP TRIGGER job_moved AFTER UPDATE ON jobs BEGIN INSERT INTO changed_jobs "
+                      "VALUES (new.id); END;");
+}
+
+job_array store_take_changed_jobs(store *store, arena *arena) {
+    job_array changed =
+        select_jobs(store, SELECT_JOBS "WHERE id IN (SELECT id FROM changed_jobs) ORDER BY id", NULL, arena);
+    sql_run(store, "DELETE FROM changed_jobs", NULL);
+    return changed;
+}

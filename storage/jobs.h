@@ -37,3 +37,9 @@ void store_requeue_jobs(store *store);
 
 /* Cancels the open jobs that no roadmap waits for, and forgets all but the latest that have ended. */
 void store_sweep_jobs(store *store);
+
+/* Has this connection note each job that is added or moved on. Call it once. */
+void store_watch_jobs(store *store);
+
+/* Those noted since the last call, as they are now. */
+job_array store_take_changed_jobs(store *store, arena *arena);

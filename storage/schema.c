@@ -14,6 +14,10 @@ const char *const schema_steps[] = {
     "  geometry INTEGER NOT NULL," /* a hash of what shapes roadmaps */
     "  summary TEXT NOT NULL, document TEXT NOT NULL);"
     "CREATE TABLE robots (name TEXT PRIMARY KEY, document TEXT NOT NULL);"
+    "CREATE TABLE closures ("
+    "  scene TEXT NOT NULL REFERENCES scenes ON DELETE CASCADE, name TEXT NOT NULL,"
+    "  expires INTEGER NOT NULL," /* milliseconds since 1970; 0 for never */
+    "  document TEXT NOT NULL, PRIMARY KEY (scene, name));"
     "CREATE TABLE jobs ("
     "  id INTEGER PRIMARY KEY AUTOINCREMENT, scene TEXT NOT NULL, roadmap INTEGER NOT NULL,"
     "  state TEXT NOT NULL, error TEXT, changed INTEGER NOT NULL);"

@@ -16,7 +16,7 @@
 static const char settings[] =
     "PRAGMA page_size = 65536; PRAGMA journal_mode = WAL; PRAGMA synchronous = FULL;"
     "PRAGMA foreign_keys = ON; PRAGMA secure_delete = OFF; PRAGMA cache_size = -2048;"
-    "PRAGMA wal_autocheckpoint = 256; PRAGMA journal_size_limit = 33554432;";
+    "PRAGMA temp_store = MEMORY; PRAGMA wal_autocheckpoint = 256; PRAGMA journal_size_limit = 33554432;";
 
 static bool path_within(char path[PATH_MAX], const char *directory, const char *name, error *err) {
     return snprintf(path, PATH_MAX, "%s/%s", directory, name) < PATH_MAX ||
@@ -103,6 +103,11 @@ bool store_end(store *store, error *err) {
 void store_fail(store *store, const error *why) {
     if (!store_failed(store))
         store->failure = *why;
+}
+
+void store_require_written(store *store, const text *written) {
+    if (written->failed && !store_failed(store))
+        budget_explain(written->budget, &store->failure);
 }
 
 bool store_failed(const store *store) {

@@ -23,6 +23,9 @@ bool store_end(store *store, error *err);
 /* Fails the transaction for a reason of the caller's, unless it has failed already. */
 void store_fail(store *store, const error *why);
 
+/* The same, if memory ran out while the text was written. */
+void store_require_written(store *store, const text *written);
+
 bool store_failed(const store *store);
 
 /* Whether it holds no scene and no robot. */

@@ -19,7 +19,18 @@ typedef struct {
     bool (*read)(reader *reader, const map_file *file, map_reading *map);
 } map_format;
 
-extern const map_format ros_format, movingai_format;
+extern const map_format ros_format, movingai_format, occupancy_grid_format, geojson_format, wkt_format,
+    rmf_format;
+
+/* The options of the formats that may be in degrees. */
+extern const char *const vector_options[];
 
 bool map_warn(reader *reader, map_reading *map, const char *format, ...)
     __attribute__((format(printf, 3, 4)));
+
+/* Refuses an extent that looks like longitudes and latitudes, unless the option "units" says otherwise.
+ * `declared` is whether the file itself names such a system. */
+bool map_check_units(reader *reader, const map_file *file, box2 extent, bool declared);
+
+/* A string that is not empty, or a number as its digits. Anything else leaves the name alone. */
+bool map_read_name(reader *reader, const json_t *value, const char **name);

@@ -2,8 +2,9 @@
 
 #include "api/maps/formats.h"
 #include "geometry/raster.h"
+#include "geometry/smooth.h"
 
-const char *const occupancy_options[] = {"format", "unknown", NULL};
+const char *const occupancy_options[] = {"format", "unknown", "simplify", NULL};
 
 bool occupancy_check_size(double width, double height, error *err) {
     if (width < 1 || height < 1 || width != floor(width) || height != floor(height))
@@ -56,22 +57,33 @@ static bool draw(const occupancy *grid, const polygon_array *polygons, layout *l
     return true;
 }
 
+/* Smoothing makes room for a map that would have too many corners without it. */
+enum { MOST_CORNERS_TO_SMOOTH = 4 * MOST_SCENE_VERTICES };
+
+static bool trace(reader *reader, const occupancy *grid, double smoothing, layout *layout) {
+    raster raster = {grid->width, grid->height, grid->cells};
+    size_t corners = raster_corners(raster);
+    if (corners > (smoothing > 0 ? MOST_CORNERS_TO_SMOOTH : MOST_SCENE_VERTICES))
+        return fail(reader->err, ERROR_TOO_LARGE,
+                    "the map's outlines have %zu vertices, and the limit is 2 million; the option simplify "
+                    "takes up to 8 million down to fewer",
+                    corners);
+    polygon_array polygons;
+    bool traced = raster_outline(raster, &polygons, reader->arena);
+    for (size_t i = 0; traced && smoothing > 0 && i < polygons.count; i++)
+        traced = polygon_smooth(&polygons.items[i], smoothing / grid->resolution, reader->arena);
+    return (traced && draw(grid, &polygons, layout, reader->arena)) || fail_memory(reader);
+}
+
 bool occupancy_to_layout(reader *reader, occupancy *grid, const options *options, map_reading *map) {
     size_t unknown_is_free = 0;
-    if (!option_choice(options, "unknown", (const char *const[]){"occupied", "free", NULL}, &unknown_is_free,
+    double smoothing = 0;
+    if (!option_number(options, "simplify", DISTANCE, &smoothing, reader->err) ||
+        !option_choice(options, "unknown", (const char *const[]){"occupied", "free", NULL}, &unknown_is_free,
                        reader->err))
         return false;
     map->cells = settle_unknown(grid, unknown_is_free);
-    raster raster = {grid->width, grid->height, grid->cells};
-    size_t corners = raster_corners(raster);
-    if (corners > MOST_SCENE_VERTICES)
-        return fail(reader->err, ERROR_TOO_LARGE,
-                    "the map's outlines have %zu vertices, and the limit is 2 million", corners);
-    if (map->cells.free + (unknown_is_free ? map->cells.unknown : 0) == 0 &&
-        !map_warn(reader, map, "no cell of the map is free"))
-        return false;
-    polygon_array polygons;
-    return (raster_outline(raster, &polygons, reader->arena) &&
-            draw(grid, &polygons, &map->layout, reader->arena)) ||
-           fail_memory(reader);
+    bool any_free = map->cells.free + (unknown_is_free ? map->cells.unknown : 0) > 0;
+    return (any_free || map_warn(reader, map, "no cell of the map is free")) &&
+           trace(reader, grid, smoothing, &map->layout);
 }

@@ -165,7 +165,8 @@ static bool mentions(span text, const char *word) {
 
 /* A description that comes without its image is recognised too, to say what is missing. */
 static bool recognises(const map_file *file) {
-    return is_multipart(file->raw) || mentions(file->text, "_thresh") || mentions(file->text, "resolution:");
+    return is_multipart(file->raw) || (!rmf_format.recognises(file) && (mentions(file->text, "_thresh") ||
+                                                                        mentions(file->text, "resolution:")));
 }
 
 const map_format ros_format = {"ros", occupancy_options, false, recognises, read_map};

@@ -4,12 +4,7 @@
 #include "api/maps/multipart.h"
 #include "api/scene_json.h"
 
-#include <stdarg.h>
-#include <stdio.h>
-
-enum { MOST_WARNINGS = 20 };
-
-const char *const upload_options[] = {"format", "unknown", NULL};
+const char *const upload_options[] = {"format", "unknown", "simplify", "units", "level", NULL};
 
 static bool is_any_json(const map_file *file) {
     return file->json != NULL;
@@ -23,20 +18,13 @@ static const map_format json_format = {"json", (const char *const[]){"format", N
                                        read_own_json};
 
 /* In the order that they are tried. */
-static const map_format *const formats[] = {&json_format, &movingai_format, &ros_format};
-
-bool map_warn(reader *reader, map_reading *map, const char *format, ...) {
-    char warning[400] = "there are more warnings, which are left out";
-    va_list arguments;
-    va_start(arguments, format);
-    if (map->warnings.count < MOST_WARNINGS)
-        vsnprintf(warning, sizeof warning, format, arguments);
-    va_end(arguments);
-    if (map->warnings.count > MOST_WARNINGS)
-        return true;
-    const char *kept = arena_string(reader->arena, warning, strlen(warning));
-    return (kept && array_push(reader->arena, &map->warnings, kept)) || fail_memory(reader);
-}
+static const map_format *const formats[] = {&occupancy_grid_format,
+                                            &geojson_format,
+                                            &json_format,
+                                            &movingai_format,
+                                            &wkt_format,
+                                            &rmf_format,
+                                            &ros_format};
 
 static bool named_format(const options *options, const map_format **format, error *err) {
     const char *names[COUNT_OF(formats) + 1] = {0};
@@ -66,19 +54,13 @@ static bool read_file(reader *reader, const map_file *file, const map_format *fo
     for (size_t i = 0; !format && i < COUNT_OF(formats); i++)
         format = formats[i]->recognises(file) ? formats[i] : NULL;
     if (!format)
-        return fail(
-            reader->err, ERROR_MALFORMED,
-            "line 1, column 1: %s. Send a scene as JSON, a Moving AI .map, or a ROS map as two parts: "
-            "curl -X PUT -F yaml=@map.yaml -F image=@map.pgm",
-            file->raw.size ? "this is no map in a known format" : "the body is empty");
-    for (size_t i = 0; i < file->options->count; i++) {
-        const options one = {{file->options->items[i]}, 1};
-        if (!options_check(&one, format->options, reader->err))
-            return fail(reader->err, ERROR_INVALID,
-                        "the option \"%.64s\" does not apply to a map in the format %s", one.items[0].key,
-                        format->name);
-    }
-    return format->read(reader, file, map);
+        return fail(reader->err, ERROR_MALFORMED,
+                    "line 1, column 1: %s. Send a scene as JSON, GeoJSON, WKT, an occupancy grid, an "
+                    "Open-RMF building, a Moving AI .map, or a ROS map as two parts: curl -X PUT -F "
+                    "yaml=@map.yaml -F image=@map.pgm",
+                    file->raw.size ? "this is no map in a known format" : "the body is empty");
+    return options_apply_to(file->options, format->options, format->name, reader->err) &&
+           format->read(reader, file, map);
 }
 
 static bool warn_of_repairs(reader *reader, upload *upload) {

@@ -22,11 +22,15 @@ typedef struct {
 extern const command serve_command, plan_command, push_command;
 
 /* The flags that say how to read a map. */
-#define SCENE_FLAGS                                                                    \
-    {"scene", "FILE", "The map; for a ROS map, its .yaml."},                           \
-        {"scene-format", "NAME", "The map's format, if its content does not tell."}, { \
-        "unknown", "free", "Open a grid's unknown cells."                              \
-    }
+// clang-format off
+#define SCENE_FLAGS \
+    {"scene", "FILE", "The map; for a ROS map, its .yaml."}, \
+    {"scene-format", "NAME", "The map's format, if its content does not tell."}, \
+    {"unknown", "free", "Open a grid's unknown cells."}, \
+    {"simplify", "METRES", "Smooth a grid's outlines, growing them by up to this."}, \
+    {"units", "m", "The coordinates are metres, though they look like degrees."}, \
+    {"level", "NAME", "The level of an Open-RMF building."}
+// clang-format on
 
 bool flags_parse(const command *command, int count, char **words, options *flags, error *err);
 

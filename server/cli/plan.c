@@ -18,6 +18,12 @@ static const flag plan_flags[] = {
     {"start", "X,Y[,THETA]", "Where it is; or the name of a place."},
     {"goal", "X,Y[,THETA]", "Where it is to go; or the name of a place."},
     {"planner", "NAME", "The planner. [auto]"},
+    {"format", "F", "json, geojson, svg, ros or vda5050. [json]"},
+    {"frame_id", "NAME", "For ros: the frame. [map]"},
+    {"manufacturer", "TEXT", "For vda5050: the vehicle's maker."},
+    {"serialNumber", "TEXT", "For vda5050: the vehicle."},
+    {"orderId", "TEXT", "For vda5050: the order."},
+    {"mapId", "TEXT", "For vda5050: the map. [map]"},
     {"with", "FILE_OR_JSON", "More fields of the query, such as '{\"params\": {...}}'."},
     {NULL},
 };
@@ -104,11 +110,16 @@ static bool build(reader *reader, const scene *scene, const recipe *recipe, road
 
 static bool plan_once(const options *flags, reader *reader, answer *answer) {
     span body;
-    options map_options;
+    options map_options, format_options = {.count = 0};
+    const path_format *format;
     upload upload;
     request request;
     roadmap roadmap;
-    if (!scene_file_read(reader, flags, &body, &map_options) ||
+    for (const char *const *key = path_options; *key; key++)
+        if (flag_is_on(flags, *key))
+            options_add(&format_options, *key, option_text(flags, *key, NULL));
+    if (!path_format_choose(&format_options, &format, reader->err) ||
+        !scene_file_read(reader, flags, &body, &map_options) ||
         !upload_read(reader, body, &map_options, &upload))
         return false;
     for (size_t i = 0; i < upload.read.warnings.count; i++)
@@ -117,8 +128,8 @@ static bool plan_once(const options *flags, reader *reader, answer *answer) {
         !build(reader, &upload.scene, &request.recipe, &roadmap))
         return false;
     workspace work = {.arena = arena_make(reader->arena->budget)};
-    bool answered =
-        answer_request(&(setting){&upload.scene, 1, &roadmap, &work}, &request, answer, reader->err);
+    setting setting = {&upload.scene, "map", 1, NULL, &roadmap, &format_options, format, &work};
+    bool answered = answer_request(&setting, &request, answer, reader->err);
     workspace_free(&work);
     return answered;
 }
@@ -136,7 +147,9 @@ static int run_plan(const options *flags, reader *reader) {
     fwrite(text_span(&reply).bytes, 1, reply.size, stdout);
     putchar('\n');
     text_free(&reply);
-    return answer.status != 200 ? EXIT_BAD_INPUT : answer.found ? EXIT_SUCCESS : EXIT_NO_PATH;
+    return answer.status != 200               ? EXIT_BAD_INPUT
+           : answer.last.status == PLAN_FOUND ? EXIT_SUCCESS
+                                              : EXIT_NO_PATH;
 }
 
 const command plan_command = {

@@ -28,3 +28,13 @@ bool get_planners(call *call) {
     write_planners(&call->exchange->reply);
     return true;
 }
+
+bool get_events(call *call) {
+    if (call->service->events.listeners >= MOST_LISTENERS)
+        return fail(call->reader.err, ERROR_OVERLOADED, "there are %d listeners already, which is the limit",
+                    MOST_LISTENERS);
+    if (!get_readiness(call))
+        return false;
+    call->exchange->outcome = OUTCOME_STREAM;
+    return true;
+}

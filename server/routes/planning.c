@@ -1,6 +1,7 @@
 #include "server/routes/planning.h"
 
 #include "api/problem.h"
+#include "base/clock.h"
 #include "storage/documents.h"
 
 #include <inttypes.h>
@@ -27,6 +28,22 @@ bool planning_read(planning *planning, request_kind kind) {
     return planning->scene && request_read(&call->reader, kind, text_span(&call->exchange->body),
                                            &planning_scene(planning)->scene,
                                            (robot_finder){find_robot, planning}, &planning->request);
+}
+
+bool planning_find_closures(planning *planning) {
+    call *call = planning->call;
+    const char *name = call->exchange->names[0];
+    planning->closures = cache_find(&call->service->cache, closures_key(name).text);
+    const held_closures *held = planning->closures ? planning->closures->value : NULL;
+    if (held && (held->expires == 0 || clock_date() < held->expires))
+        return true;
+    if (!call_may_block(call))
+        return false;
+    if (held)
+        cache_drop(&call->service->cache, closures_key(name).text);
+    entry_release(planning->closures);
+    planning->closures = catalog_closures(call->service, name, planning_scene(planning), call->reader.err);
+    return planning->closures != NULL;
 }
 
 static uint64_t roadmap_id(const planning *planning) {
@@ -90,11 +107,15 @@ bool planning_order_roadmap(planning *planning, roadmap_record *record) {
 }
 
 bool planning_is_outdated(const planning *planning) {
+    if (planning->closures &&
+        ((held_closures *)planning->closures->value)->revision != planning_scene(planning)->revision)
+        return true;
     return (planning->scene && planning->scene->outdated) || (planning->robot && planning->robot->outdated);
 }
 
 void planning_release(planning *planning) {
     entry_release(planning->scene);
+    entry_release(planning->closures);
     entry_release(planning->robot);
     entry_release(planning->roadmap);
 }

@@ -10,7 +10,7 @@
 /* Start from the call and zeros, and end with planning_release. */
 typedef struct {
     call *call;
-    entry *scene, *robot, *roadmap;
+    entry *scene, *closures, *robot, *roadmap;
     request request;
 } planning;
 
@@ -19,6 +19,9 @@ bool planning_read(planning *planning, request_kind kind);
 static inline const held_scene *planning_scene(const planning *planning) {
     return planning->scene->value;
 }
+
+/* Sets `closures`. */
+bool planning_find_closures(planning *planning);
 
 /* Sets `roadmap` if the cache has it, and the store knows that this robot uses it. Never blocks. */
 void planning_find_roadmap(planning *planning);

@@ -8,17 +8,54 @@
 /* A scene that changes again and again under one query is not chased for ever. */
 enum { MOST_ATTEMPTS = 8 };
 
-static bool reply(const planning *planning, int64_t deadline) {
+enum { MOST_REPORTED_WAYPOINTS = 500 };
+
+static void report_path(const planning *planning, const plan *plan) {
+    const call *call = planning->call;
+    const request *request = &planning->request;
+    text news = {.budget = &call->exchange->budget};
+    event_open(&news, "path");
+    write_open(&news, '{');
+    write_string_field(&news, "scene", call->exchange->names[0]);
+    write_string_field(&news, "robot", request->robot_name[0] ? request->robot_name : NULL);
+    write_string_field(&news, "planner", request->recipe.planner->name);
+    write_string_field(&news, "status", plan_status_names[plan->status]);
+    write_key(&news, "path");
+    write_poses(&news, plan->path.items,
+                plan->status == PLAN_FOUND && plan->path.count <= MOST_REPORTED_WAYPOINTS ? plan->path.count
+                                                                                          : 0,
+                robot_has_heading(request->recipe.robot));
+    write_number_field(&news, "length", plan->status == PLAN_FOUND ? plan->measure.length : NAN);
+    write_number_field(&news, "latency_us",
+                       ceil((double)(clock_now() - call->exchange->received) / MICROSECOND));
+    write_close(&news, '}');
+    event_close(&news);
+    if (!news.failed)
+        events_publish(&call->service->events, text_span(&news));
+    text_free(&news);
+}
+
+static bool reply(const planning *planning, const path_format *format, int64_t deadline) {
     call *call = planning->call;
     exchange *exchange = call->exchange;
     const held_scene *held = planning_scene(planning);
-    setting setting = {&held->scene, held->revision, planning->roadmap ? planning->roadmap->value : NULL,
-                       call->work};
+    const overlay *closures = &((const held_closures *)planning->closures->value)->overlay;
+    setting setting = {.scene = &held->scene,
+                       .scene_name = exchange->names[0],
+                       .revision = held->revision,
+                       .closures = closures->count > 0 ? closures : NULL,
+                       .roadmap = planning->roadmap ? planning->roadmap->value : NULL,
+                       .options = &exchange->options,
+                       .format = format,
+                       .work = call->work};
     answer answer = {.body = &exchange->reply};
     exchange->budget.deadline = deadline;
     bool answered = answer_request(&setting, &planning->request, &answer, call->reader.err);
     exchange->status = answer.status;
     exchange->content_type = answer.content_type;
+    if (answered && answer.status == 200 && planning->request.kind == REQUEST_PATH &&
+        events_want_sample(&call->service->events))
+        report_path(planning, &answer.last);
     if (answer.stopped_at_gate > 0)
         log_error("the final check stopped %zu paths of the planner %s in scene %s; please report this "
                   "request: %.*s",
@@ -29,19 +66,24 @@ static bool reply(const planning *planning, int64_t deadline) {
 
 static bool attempt(planning *planning, request_kind kind) {
     call *call = planning->call;
-    if (!planning_read(planning, kind))
+    const path_format *format;
+    if (!path_format_choose(&call->exchange->options, &format, call->reader.err) ||
+        !planning_read(planning, kind) || !planning_find_closures(planning))
         return false;
     int64_t deadline = call->exchange->received + (int64_t)(planning->request.timeout_ms * MILLISECOND);
+    if (planning_is_outdated(planning))
+        return true;
     if (kind != REQUEST_CHECK)
         planning_find_roadmap(planning);
     if (kind == REQUEST_CHECK || planning->roadmap)
-        return reply(planning, deadline);
+        return reply(planning, format, deadline);
     roadmap_record record;
     if (!call_may_block(call) || !planning_order_roadmap(planning, &record))
         return false;
     if (planning_is_outdated(planning))
         return true;
-    return planning->roadmap ? reply(planning, deadline) : call_lacks_roadmap(call, &record.job, deadline);
+    return planning->roadmap ? reply(planning, format, deadline)
+                             : call_lacks_roadmap(call, &record.job, deadline);
 }
 
 /* An answer that was overtaken by a change to its scene or robot is thrown away and worked out again. */

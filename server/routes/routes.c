@@ -1,6 +1,7 @@
 #include "server/routes/routes.h"
 
 #include "api/maps/upload.h"
+#include "api/paths/path_format.h"
 
 #include <stdio.h>
 
@@ -8,7 +9,7 @@ static const char *const wait_option[] = {"wait", NULL};
 
 /* The busiest come first. */
 static const route routes[] = {
-    {"POST", "/v1/scenes/*/path", post_path, LANE_QUICK, MOST_BODY_BYTES},
+    {"POST", "/v1/scenes/*/path", post_path, LANE_QUICK, MOST_BODY_BYTES, path_options},
     {"POST", "/v1/scenes/*/paths", post_paths, LANE_QUICK, MOST_BODY_BYTES},
     {"POST", "/v1/scenes/*/matrix", post_matrix, LANE_QUICK, MOST_BODY_BYTES},
     {"POST", "/v1/scenes/*/check", post_check, LANE_QUICK, MOST_BODY_BYTES},
@@ -17,10 +18,15 @@ static const route routes[] = {
     {"GET", "/", get_index, LANE_LOOP, MOST_BODY_BYTES},
     {"GET", "/openapi.json", get_openapi, LANE_LOOP, MOST_BODY_BYTES},
     {"GET", "/v1/planners", get_planners, LANE_LOOP, MOST_BODY_BYTES},
+    {"GET", "/v1/events", get_events, LANE_LOOP, MOST_BODY_BYTES},
     {"GET", "/v1/scenes", list_scenes, LANE_SLOW, MOST_BODY_BYTES},
     {"GET", "/v1/scenes/*", get_scene, LANE_SLOW, MOST_BODY_BYTES},
     {"PUT", "/v1/scenes/*", put_scene, LANE_SLOW, MOST_SCENE_BYTES, upload_options},
     {"DELETE", "/v1/scenes/*", delete_scene, LANE_SLOW, MOST_BODY_BYTES},
+    {"GET", "/v1/scenes/*/closures", list_closures, LANE_SLOW, MOST_BODY_BYTES},
+    {"GET", "/v1/scenes/*/closures/*", get_closure, LANE_SLOW, MOST_BODY_BYTES},
+    {"PUT", "/v1/scenes/*/closures/*", put_closure, LANE_SLOW, MOST_BODY_BYTES},
+    {"DELETE", "/v1/scenes/*/closures/*", delete_closure, LANE_SLOW, MOST_BODY_BYTES},
     {"GET", "/v1/scenes/*/roadmaps", list_roadmaps, LANE_SLOW, MOST_BODY_BYTES},
     {"POST", "/v1/scenes/*/roadmaps", post_roadmap, LANE_SLOW, MOST_BODY_BYTES, wait_option},
     {"GET", "/v1/scenes/*/roadmaps/*", get_roadmap, LANE_SLOW, MOST_BODY_BYTES},
