@@ -205,6 +205,15 @@ static void on_connection(void *listener, struct MHD_Connection *connection, voi
     ((http *)listener)->run_again |= what == MHD_CONNECTION_NOTIFY_CLOSED;
 }
 
+/* An escaped NUL would cut a name short unseen. As another control character, it is refused. */
+static size_t unescape(void *unused, struct MHD_Connection *connection, char *text) {
+    (void)unused, (void)connection;
+    size_t size = MHD_http_unescape(text);
+    for (char *nul; (nul = memchr(text, '\0', size));)
+        *nul = '\x1a';
+    return size;
+}
+
 static void on_timer(uv_timer_t *timer);
 
 static void run(void *listener) {
@@ -252,11 +261,11 @@ static unsigned connection_limit(void) {
 bool http_start(http *http, service *service, uv_loop_t *loop, int socket, size_t workers, error *err) {
     http->service = service;
     http->dispatcher = (dispatcher){service, on_replied, run, http};
-    http->daemon = MHD_start_daemon(MHD_USE_EPOLL | MHD_ALLOW_SUSPEND_RESUME, 0, NULL, NULL, on_request, http,
-                                    MHD_OPTION_LISTEN_SOCKET, socket, MHD_OPTION_NOTIFY_COMPLETED,
-                                    on_completed, http, MHD_OPTION_NOTIFY_CONNECTION, on_connection, http,
-                                    MHD_OPTION_CONNECTION_LIMIT, connection_limit(),
-                                    MHD_OPTION_CONNECTION_TIMEOUT, (unsigned)IDLE_SECONDS, MHD_OPTION_END);
+    http->daemon = MHD_start_daemon(
+        MHD_USE_EPOLL | MHD_ALLOW_SUSPEND_RESUME, 0, NULL, NULL, on_request, http, MHD_OPTION_LISTEN_SOCKET,
+        socket, MHD_OPTION_NOTIFY_COMPLETED, on_completed, http, MHD_OPTION_NOTIFY_CONNECTION, on_connection,
+        http, MHD_OPTION_CONNECTION_LIMIT, connection_limit(), MHD_OPTION_UNESCAPE_CALLBACK, unescape, NULL,
+        MHD_OPTION_CONNECTION_TIMEOUT, (unsigned)IDLE_SECONDS, MHD_OPTION_END);
     if (!http->daemon ||
         uv_poll_init(loop, &http->poll,
                      MHD_get_daemon_info(http->daemon, MHD_DAEMON_INFO_EPOLL_FD)->epoll_fd) != 0 ||
