@@ -6,7 +6,7 @@
 #include "planners/planner.h"
 #include "planners/visibility/hubs.h"
 
-enum { ARC_TOLERANCE }; /* its one parameter */
+enum { ARC_TOLERANCE, LABEL_EFFORT }; /* its parameters */
 
 typedef struct {
     frame frame;

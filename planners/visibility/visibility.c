@@ -3,8 +3,13 @@
 #include "geometry/placement.h"
 #include "planners/visibility/map.h"
 
-/* Past this many labels (512 MB) a roadmap does without, and its queries search the graph. */
-enum { MOST_LABELS = 1 << 26 };
+/* Making n labels for c corners takes about n^2 / c steps, and an effort of 1 allows this many: a minute's
+ * worth or so. A roadmap that needs more does without labels, and its queries search the graph. */
+#define LABEL_STEPS 5e9
+
+static size_t most_labels(const corner_graph *graph, double effort) {
+    return (size_t)lesser(lesser(sqrt(effort * LABEL_STEPS * graph->corner_count), effort * 0x1p25), 0x1p30);
+}
 
 static bool serves(const robot *robot) {
     return !robot_shape_turns(robot);
@@ -22,7 +27,8 @@ static bool build(void *bytes, const scene *scene, const recipe *recipe, roadmap
         return false;
     map->frame = placement.frame;
     *counts = (roadmap_counts){.vertices = map->graph.corner_count, .edges = map->graph.arc_count / 2};
-    return hub_labels_build(&map->labels, &map->graph, MOST_LABELS, 0.2F, 0.95F, arena);
+    return hub_labels_build(&map->labels, &map->graph,
+                            most_labels(&map->graph, recipe->parameters[LABEL_EFFORT]), 0.2F, 0.95F, arena);
 }
 
 static bool archive_map(void *bytes, archive *archive, arena *arena) {
@@ -59,6 +65,10 @@ static bool view_graph(const void *bytes, const recipe *recipe, graph_view *view
 static const parameter parameters[] = {
     [ARC_TOLERANCE] = {"arc_tolerance", "Round shapes are grown by at most this share of their radius.", 0.01,
                        1e-6, 1},
+    [LABEL_EFFORT] = {"label_effort",
+                      "How long the build may spend on the index that makes queries quick: 1 is about a "
+                      "minute, 0 none. Paths are as short either way.",
+                      1, 0, 1000},
 };
 
 const planner visibility_planner = {

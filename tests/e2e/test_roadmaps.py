@@ -30,7 +30,7 @@ def test_a_roadmap_is_built_once_for_one_shape_and_geometry(launch):
     cairn = launch()
     scene = cairn.scene(PILLAR)
     first = scene.build(DISC)
-    assert first["reused"] is False and first["params"] == {"arc_tolerance": 0.01}
+    assert first["reused"] is False and first["params"] == {"arc_tolerance": 0.01, "label_effort": 1}
     cairn.restart(signal.SIGKILL)
     same_shape = {"radius": 0.2, "clearance": 0.3 - 0.2, "drive": "differential"}
     assert scene.build(same_shape, planner="visibility") == {**first, "reused": True}
