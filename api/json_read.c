@@ -5,6 +5,9 @@
 
 enum { MOST_DEPTH = 32 };
 
+/* A GeoJSON triangle has six lists for its three vertices. */
+enum { MOST_LISTS = 2 * MOST_SCENE_VERTICES + 1000 };
+
 /* About the bytes that jansson spends on each kind of value. */
 enum { OBJECT_COST = 240, ARRAY_COST = 130, VALUE_COST = 45, KEY_COST = 90, COST_PER_BYTE_ALLOWED = 10 };
 
@@ -31,35 +34,42 @@ static bool blank_comment(reader *reader, span *text, char **copy, size_t at) {
     return true;
 }
 
-static bool survey(reader *reader, span *text, size_t most_bytes) {
+/* Finds what the text would cost as a tree. */
+static bool survey(reader *reader, span *text, size_t most_bytes, size_t *cost) {
     char *copy = NULL;
-    size_t cost = 0;
+    size_t lists = 0;
     for (size_t at = 0, depth = 0; at < text->size; at++) {
         char c = text->bytes[at];
         if (c == '"')
             at = string_end(*text, at);
         else if (c == '/' && !blank_comment(reader, text, &copy, at))
             return false;
-        cost += c == ','   ? VALUE_COST
-                : c == '[' ? ARRAY_COST
-                : c == '{' ? OBJECT_COST
-                : c == ':' ? KEY_COST
-                           : 0;
+        lists += c == '[';
+        *cost += c == ','   ? VALUE_COST
+                 : c == '[' ? ARRAY_COST
+                 : c == '{' ? OBJECT_COST
+                 : c == ':' ? KEY_COST
+                            : 0;
         depth += c == '[' || c == '{';
         depth -= (c == ']' || c == '}') && depth > 0;
         if (depth > MOST_DEPTH)
             return fail(reader->err, ERROR_TOO_LARGE, "the JSON nests deeper than the limit of %d",
                         MOST_DEPTH);
     }
-    return cost <= COST_PER_BYTE_ALLOWED * most_bytes ||
+    if (lists > MOST_LISTS)
+        return fail(reader->err, ERROR_TOO_LARGE,
+                    "the JSON has more points than the limit of 2 million vertices");
+    return *cost <= COST_PER_BYTE_ALLOWED * most_bytes ||
            fail(reader->err, ERROR_TOO_LARGE,
                 "the JSON has more values than the limit, which is what fits in %zu MiB once parsed",
                 COST_PER_BYTE_ALLOWED * most_bytes >> 20);
 }
 
-static json_t *parse(reader *reader, span raw, size_t most_bytes) {
+json_t *json_parse(reader *reader, span raw, size_t most_bytes) {
     span text;
-    if (!text_to_utf8(raw, &text, reader->arena, reader->err) || !survey(reader, &text, most_bytes))
+    size_t cost = 0;
+    if (!text_to_utf8(raw, &text, reader->arena, reader->err) || !survey(reader, &text, most_bytes, &cost) ||
+        !(arena_answer_for(reader->arena, cost) || fail_memory(reader)))
         return NULL;
     json_error_t fault = {0};
     json_t *value = json_loadb(text.bytes, text.size,
@@ -75,13 +85,6 @@ static json_t *parse(reader *reader, span raw, size_t most_bytes) {
                   fault.text,
                   json_error_code(&fault) == json_error_invalid_utf8 ? "; save the file as UTF-8" : "");
     return NULL;
-}
-
-json_t *json_parse(reader *reader, span raw, size_t most_bytes) {
-    arena_mark mark = arena_here(reader->arena);
-    json_t *value = parse(reader, raw, most_bytes);
-    arena_rewind(reader->arena, mark);
-    return value;
 }
 
 json_t *json_field(const json_t *object, const char *key) {

@@ -9,7 +9,7 @@
 
 enum { MOST_SCENE_BYTES = 128 << 20, MOST_BODY_BYTES = 16 << 20, MOST_NAME_LENGTH = 64 };
 
-typedef struct {
+typedef struct reader {
     arena *arena; /* all that is read is copied here */
     error *err;
 } reader;
@@ -17,7 +17,8 @@ typedef struct {
 #define fail_memory(reader) fail_spent((reader)->arena->budget, (reader)->err)
 
 /* Parses text in any encoding, with or without comments. It is refused before parsing if it nests too
- * deep, or would take far more memory than a sound body of `most_bytes`. The caller calls json_decref. */
+ * deep, or would take far more memory than a sound body of `most_bytes`. The arena answers for the tree's
+ * memory. The caller calls json_decref. */
 json_t *json_parse(reader *reader, span raw, size_t most_bytes);
 
 /* NULL if absent. */

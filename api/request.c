@@ -53,8 +53,7 @@ static bool read_settings(reader *reader, const json_t *body, request *request) 
     json_t *given_weights = json_field(body, "weights");
     double seed = 1; /* no planner in the table draws at random when it answers */
     request->weights = (weights){1, robot->body.reach};
-    return (request->kind == REQUEST_CHECK ||
-            read_recipe(reader, body, robot, &request->recipe, &request->automatic)) &&
+    return read_recipe(reader, body, robot, &request->recipe, &request->automatic) &&
            (!given_weights || read_weights(reader, given_weights, &request->weights) ||
             fail_within(reader->err, "/weights")) &&
            read_flag_field(reader, body, "simplify", &request->simplify) &&

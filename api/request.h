@@ -21,7 +21,7 @@ typedef struct {
 
 typedef struct {
     request_kind kind;
-    recipe recipe;          /* a check has only its robot */
+    recipe recipe;
     bool automatic;         /* whether the planner was left to us */
     const char *robot_name; /* empty for a robot that was spelled out */
     weights weights;

@@ -34,12 +34,25 @@ static bool read_limits(reader *reader, json_t *object, limits *limits) {
            read_number_field(reader, object, "turn_acceleration", sane, &limits->turn_acceleration);
 }
 
+/* These must not pass for slips of the pen: the field nearest to "turning_radius" is "radius". */
+static bool check_kind(reader *reader, const json_t *value) {
+    static const char *const unserved[] = {"turning_radius", "mesh", "convex", "chain", "team"};
+    for (size_t i = 0; i < COUNT_OF(unserved); i++)
+        if (json_field(value, unserved[i]))
+            return fail(reader->err, ERROR_UNSUPPORTED,
+                        "no planner serves a robot with \"%s\": only rigid robots in the plane that are "
+                        "omni, translate or differential",
+                        unserved[i]) ||
+                   fail_at_key(reader->err, unserved[i]);
+    return true;
+}
+
 bool read_robot(reader *reader, json_t *value, robot *result) {
     static const char *const fields[] = {"radius",  "footprint", "drive", "clearance",
                                          "reverse", "limits",    "name",  NULL};
     json_t *footprint = json_field(value, "footprint"), *limits = json_field(value, "limits");
     *result = (robot){.reverse = true};
-    if (!read_object(reader, value, fields) ||
+    if (!check_kind(reader, value) || !read_object(reader, value, fields) ||
         !read_number_field(reader, value, "radius", DISTANCE, &result->radius) ||
         !read_number_field(reader, value, "clearance", DISTANCE, &result->clearance) ||
         !read_drive(reader, value, &result->drive) ||

@@ -60,10 +60,21 @@ void write_named_layout(text *out, const char *name, int64_t revision, span docu
     write_json(out, span_after(document, document.size > 0));
 }
 
-bool scene_from_document(reader *reader, span document, scene *scene) {
-    json_t *value = json_parse(reader, document, SIZE_MAX / 64); /* whatever was stored must open */
+/* Whatever was stored must open, under any limit. */
+static json_t *json_parse_stored(span document, error *err) {
+    json_error_t fault;
+    json_t *value = json_loadb(document.bytes, document.size, JSON_DECODE_INT_AS_REAL, &fault);
+    if (!value)
+        error_set(err, ERROR_MALFORMED, "line %d, column %d: %s", fault.line, fault.column, fault.text);
+    return value;
+}
+
+bool scene_from_document(reader *into, span document, scene *scene) {
+
+    json_t *value = json_parse_stored(document, into->err);
     layout layout;
-    bool read = value && read_layout(reader, value, &layout);
+    bool read = value && read_layout(into, value, &layout);
     json_decref(value);
-    return read && scene_make(scene, layout, reader->arena, reader->err);
+
+    return read && scene_make(scene, layout, into->arena, into->err);
 }

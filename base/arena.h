@@ -27,6 +27,11 @@ void *arena_allocate(arena *arena, size_t count, size_t size) __attribute__((mal
 void *arena_allocate_zeroed(arena *arena, size_t count, size_t size) __attribute__((malloc));
 void *arena_copy(arena *arena, const void *items, size_t count, size_t size);
 
+/* Charges the allowance, until the arena is rewound, for memory that a library takes by itself. */
+static inline bool arena_answer_for(arena *arena, size_t size) {
+    return size < (1 << 20) || arena_allocate(arena, size, 1); /* never touched, so it takes no pages */
+}
+
 /* A copy of `length` bytes with a NUL after them. */
 char *arena_string(arena *arena, const char *bytes, size_t length);
 

@@ -8,7 +8,10 @@
 #include "storage/documents.h"
 
 #include <inttypes.h>
+#include <malloc.h>
 #include <stdio.h>
+
+enum { LARGE_UPLOAD = 1 << 20 };
 
 /* Whether a list of entity tags names the revision. Tags without their quotes are taken too. */
 static bool matches(const char *tags, int64_t revision) {
@@ -85,6 +88,10 @@ bool change_scene(service *service, reader *scratch, const scene_change *change,
         upload_read(&(reader){&made->arena, scratch->err}, change->body, change->options, &upload) &&
         commit_scene(service, scratch, change, &upload, made, receipt);
     entry_release(made);
+#ifdef M_TRIM_THRESHOLD
+    if (change->body.size > LARGE_UPLOAD)
+        malloc_trim(0); /* a parsed tree is millions of small blocks, which free() alone never gives back */
+#endif
     return changed;
 }
 

@@ -1,5 +1,7 @@
 #include "api/maps/floor.h"
 
+#include "geometry/stitch.h"
+
 enum { MOST_SHELLS = 1000 };
 
 bool layout_add_polygon(reader *reader, layout *layout, const chain *rings, size_t count, const char *id) {
@@ -55,9 +57,10 @@ static bool unite_shells(reader *reader, const chain_array *shells, box2 all, ch
     if (!frame.points || !rings || !array_push(reader->arena, pieces, frame))
         return fail_memory(reader);
     rings[0] = frame;
-    memcpy(rings + 1, shells->items, shells->count * sizeof *rings);
+
     sound_polygon rest;
-    if (!polygon_mend(rings, shells->count + 1, &rest, reader->arena))
+    if (!rings_stitch(shells, 1e-7 * vec_length(box_size(all)), rings + 1, reader->arena) ||
+        !polygon_mend(rings, shells->count + 1, &rest, reader->arena))
         return fail_memory(reader);
     for (const chain *ring = rest.rings.items; ring < rest.rings.items + rest.rings.count; ring++) {
         bool is_frame = box_size(chain_box(*ring)).x > 0.999 * box_size(all).x;

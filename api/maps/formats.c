@@ -4,6 +4,7 @@
 
 #include <stdarg.h>
 #include <stdio.h>
+#include <strings.h>
 
 enum { MOST_WARNINGS = 20 };
 
@@ -22,18 +23,46 @@ bool map_warn(reader *reader, map_reading *map, const char *format, ...) {
     return (kept && array_push(reader->arena, &map->warnings, kept)) || fail_memory(reader);
 }
 
+/* The UTM zones on WGS 84, ETRS89 and NAD83. */
+static bool is_metric(long system) {
+    return system / 100 == 326 || system / 100 == 327 || (system >= 25828 && system <= 25838) ||
+           (system >= 26901 && system <= 26923);
+}
+
 /* No site is under 2 m across, and none is over 2 degrees. */
-bool map_check_units(reader *reader, const map_file *file, box2 extent, bool declared) {
-    const box2 globe = {{-180, -90}, {180, 90}};
-    size_t in_metres = SIZE_MAX;
-    if (!option_choice(file->options, "units", (const char *const[]){"m", NULL}, &in_metres, reader->err))
+bool map_check_units(reader *reader, const map_file *file, long system, map_reading *map) {
+    const box2 globe = {{-180, -90}, {180, 90}}, extent = chain_box(map->layout.boundary);
+    size_t choice = SIZE_MAX;
+    if (!option_choice(file->options, "units", (const char *const[]){"m", NULL}, &choice, reader->err))
         return false;
-    bool like_degrees = box_holds(globe, extent.min) && box_holds(globe, extent.max) &&
-                        (declared || vec_length(box_size(extent)) < 2);
-    return !like_degrees || in_metres == 0 ||
-           fail(reader->err, ERROR_INVALID,
-                "the coordinates look like degrees of longitude and latitude: project them to metres (UTM "
-                "will do), or give the option units=m if they are metres");
+    if (choice == 0)
+        return true;
+    if (box_holds(globe, extent.min) && box_holds(globe, extent.max) &&
+        (system == WGS_84 || vec_length(box_size(extent)) < 2))
+        return fail(reader->err, ERROR_INVALID,
+                    "the coordinates look like degrees of longitude and latitude: project them to metres "
+                    "(UTM will do), or give the option units=m if they are metres");
+    return system == 0 || is_metric(system) ||
+           map_warn(reader, map,
+                    "the coordinates are taken as true metres, but EPSG:%ld may be in feet or stretch "
+                    "distances; units=m says that they are right",
+                    system);
+}
+
+bool map_fold_keys(reader *reader, json_t *object, const char *const *keys) {
+    for (; *keys; keys++) {
+        json_t *found = NULL;
+        for (void *field = json_object_iter(object); field; field = json_object_iter_next(object, field)) {
+            if (strcasecmp(json_object_iter_key(field), *keys) != 0)
+                continue;
+            if (found)
+                return fail(reader->err, ERROR_INVALID, "\"%s\" is given twice", *keys);
+            found = json_object_iter_value(field);
+        }
+        if (found && json_object_set(object, *keys, found) != 0)
+            return fail_memory(reader);
+    }
+    return true;
 }
 
 bool map_read_name(reader *reader, const json_t *value, const char **name) {

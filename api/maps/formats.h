@@ -9,6 +9,7 @@ typedef struct {
     span text;    /* as UTF-8; empty for a multipart body */
     json_t *json; /* if the text starts as JSON does */
     const options *options;
+    arena *scratch; /* freed once the file is read */
 } map_file;
 
 typedef struct {
@@ -28,9 +29,14 @@ extern const char *const vector_options[];
 bool map_warn(reader *reader, map_reading *map, const char *format, ...)
     __attribute__((format(printf, 3, 4)));
 
-/* Refuses an extent that looks like longitudes and latitudes, unless the option "units" says otherwise.
- * `declared` is whether the file itself names such a system. */
-bool map_check_units(reader *reader, const map_file *file, box2 extent, bool declared);
+enum { WGS_84 = 4326 };
+
+/* Refuses a boundary that looks like longitudes and latitudes, unless the option "units" says otherwise.
+ * `system` is the EPSG code that the file names, or 0; one that may not be in metres gets a warning. */
+bool map_check_units(reader *reader, const map_file *file, long system, map_reading *map);
 
 /* A string that is not empty, or a number as its digits. Anything else leaves the name alone. */
 bool map_read_name(reader *reader, const json_t *value, const char **name);
+
+/* Gives an object each of the keys, which end with NULL, that it has in another letter case. */
+bool map_fold_keys(reader *reader, json_t *object, const char *const *keys);

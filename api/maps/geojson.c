@@ -26,7 +26,8 @@ static const json_t *property(const json_t *properties, const char *key) {
 }
 
 static bool says(const json_t *value, const char *word) {
-    return json_is_string(value) && span_starts_word(span_trimmed(span_of(json_string_value(value))), word);
+    span text = span_trimmed(span_of(json_is_string(value) ? json_string_value(value) : ""));
+    return span_starts_word(text, word) && span_trimmed(span_after(text, strlen(word))).size == 0;
 }
 
 static bool read_position(geojson_reading *reading, const json_t *position, vec2 *point) {
@@ -87,7 +88,11 @@ static bool read_wall(geojson_reading *reading, const json_t *list) {
 
 static bool read_place(geojson_reading *reading, const json_t *position) {
     const json_t *heading = property(reading->properties, "heading");
-    spot spot = {{.heading = json_number_value(heading)}, json_is_number(heading)};
+    spot spot = {{.heading = json_number_value(heading)}, heading != NULL};
+    if (heading && !json_is_number(heading) &&
+        !(json_is_string(heading) && parse_number(json_string_value(heading), &spot.pose.heading)))
+        return fail(reading->reader->err, ERROR_INVALID,
+                    "the point's \"heading\" must be a number, in radians");
     if (!read_position(reading, position, &spot.pose.at))
         return false;
     if (!reading->name || json_object_get(reading->place_names, reading->name))
@@ -121,6 +126,8 @@ static bool read_feature(geojson_reading *reading, const json_t *feature) {
         if (!map_read_name(reading->reader, names[i], &reading->name))
             return false;
     const json_t *geometry = json_field(feature, "geometry");
+    if (!json_object_get(feature, "geometry"))
+        return read_required(reading->reader, feature, "geometry");
     return !geometry || read_anything(reading, geometry) || fail_within(reading->reader->err, "/geometry");
 }
 
@@ -163,13 +170,19 @@ static bool enclose(geojson_reading *reading) {
     return floor_to_layout(reader, &reading->boundary, &reading->map->layout);
 }
 
+/* From a name such as "urn:ogc:def:crs:EPSG::32632". */
+static long named_system(const json_t *document) {
+    const char *name =
+        json_string_value(json_field(json_field(json_field(document, "crs"), "properties"), "name"));
+    if (!name || !strchr(name, ':'))
+        return 0;
+    return strstr(name, "CRS84") ? WGS_84 : strtol(strrchr(name, ':') + 1, NULL, 10);
+}
+
 static bool read_map(reader *reader, const map_file *file, map_reading *map) {
     geojson_reading reading = {reader, map, .place_names = json_object(), .extent = BOX_EMPTY};
-    const char *system =
-        json_string_value(json_field(json_field(json_field(file->json, "crs"), "properties"), "name"));
     bool read = read_anything(&reading, file->json) && enclose(&reading) &&
-                map_check_units(reader, file, reading.extent,
-                                system && (strstr(system, "CRS84") || strstr(system, ":4326")));
+                map_check_units(reader, file, named_system(file->json), map);
     json_decref(reading.place_names);
     return read;
 }

@@ -88,12 +88,9 @@ static bool read_grid(span whole, occupancy *grid, arena *scratch, error *err) {
 }
 
 static bool read_map(reader *reader, const map_file *file, map_reading *map) {
-    arena scratch = arena_make(reader->arena->budget);
     occupancy grid = {0};
-    bool read = read_grid(file->text, &grid, &scratch, reader->err) &&
-                occupancy_to_layout(reader, &grid, file->options, map);
-    arena_free(&scratch);
-    return read;
+    return read_grid(file->text, &grid, file->scratch, reader->err) &&
+           occupancy_to_layout(reader, &grid, file->options, map);
 }
 
 const map_format movingai_format = {"movingai", occupancy_options, false, recognises, read_map};

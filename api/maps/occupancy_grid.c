@@ -96,15 +96,13 @@ static bool read_map(reader *reader, const map_file *file, map_reading *map) {
     if (!message)
         return fail(reader->err, ERROR_INVALID,
                     "an occupancy grid must have \"info\" and \"data\", bare or under \"msg\"");
-    arena scratch = arena_make(reader->arena->budget);
+
     occupancy grid = {0};
-    bool read = (read_info(reader, json_field(message, "info"), &grid) ||
-                 fail_within(reader->err, "%s/info", pointer)) &&
-                (read_cells(reader, json_field(message, "data"), &grid, &scratch) ||
-                 fail_within(reader->err, "%s/data", pointer)) &&
-                occupancy_to_layout(reader, &grid, file->options, map);
-    arena_free(&scratch);
-    return read;
+    return (read_info(reader, json_field(message, "info"), &grid) ||
+            fail_within(reader->err, "%s/info", pointer)) &&
+           (read_cells(reader, json_field(message, "data"), &grid, file->scratch) ||
+            fail_within(reader->err, "%s/data", pointer)) &&
+           occupancy_to_layout(reader, &grid, file->options, map);
 }
 
 const map_format occupancy_grid_format = {"occupancy_grid", occupancy_options, true, recognises, read_map};

@@ -95,19 +95,37 @@ static bool read_level(reader *reader, const rmf_level *level, layout *layout) {
     return read || fail_in_level(reader->err, level->name);
 }
 
+/* A list of walls that went unseen would send a robot through them. */
+static bool fold_keys(reader *reader, json_t *building) {
+    static const char *const outer[] = {"levels", "coordinate_system", "reference_level_name", NULL};
+    static const char *const inner[] = {"vertices",     "floors",    "holes", "walls",
+                                        "measurements", "fiducials", NULL};
+    if (!map_fold_keys(reader, building, outer))
+        return false;
+    json_t *levels = json_field(building, "levels");
+    for (void *field = json_object_iter(levels); field; field = json_object_iter_next(levels, field))
+        if (!map_fold_keys(reader, json_object_iter_value(field), inner))
+            return fail_in_level(reader->err, json_object_iter_key(field));
+    return true;
+}
+
 static bool read_map(reader *reader, const map_file *file, map_reading *map) {
-    json_t *building = yaml_parse(reader, file->text);
+    json_t *building = yaml_parse(&(struct reader){file->scratch, reader->err}, file->text);
     rmf_level level = {0};
-    bool read = building && rmf_choose_level(reader, building, file->options, &level) &&
+    bool read = building && fold_keys(reader, building) &&
+                rmf_choose_level(reader, building, file->options, &level) &&
                 read_level(reader, &level, &map->layout);
     json_decref(building);
     return read;
 }
 
 static bool recognises(const map_file *file) {
-    for (span rest = file->text; rest.size > 0;)
-        if (span_starts(span_take_line(&rest), "levels:"))
+    for (span rest = file->text; rest.size > 0;) {
+        span line = span_take_line(&rest);
+        if (span_starts_word(line, "levels") &&
+            span_starts(span_trimmed(span_after(line, strlen("levels"))), ":"))
             return true;
+    }
     return false;
 }
 

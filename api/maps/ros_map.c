@@ -80,23 +80,18 @@ static bool read_mode(reader *reader, const json_t *description, map_mode *mode)
     return true;
 }
 
-/* Other keys are left alone, as map servers leave them. But "Negate" is surely meant, and must not be missed.
- */
-static bool fold_key_case(reader *reader, json_t *description) {
-    static const char *const keys[] = {"image",           "resolution",  "origin", "negate",
-                                       "occupied_thresh", "free_thresh", "mode"};
-    for (size_t i = 0; i < COUNT_OF(keys); i++) {
-        json_t *found = NULL;
-        for (void *field = json_object_iter(description); field;
-             field = json_object_iter_next(description, field)) {
-            if (strcasecmp(json_object_iter_key(field), keys[i]) != 0)
-                continue;
-            if (found)
-                return fail(reader->err, ERROR_INVALID, "\"%s\" is given twice", keys[i]);
-            found = json_object_iter_value(field);
-        }
-        if (found && json_object_set(description, keys[i], found) != 0)
-            return fail_memory(reader);
+static const char *const description_keys[] = {"image",           "resolution",  "origin", "negate",
+                                               "occupied_thresh", "free_thresh", "mode",   NULL};
+
+/* Map servers pass over other keys. But a mistyped "negate" would swap walls and floor. */
+static bool warn_of_other_keys(reader *reader, json_t *description, map_reading *map) {
+    for (void *field = json_object_iter(description); field;
+         field = json_object_iter_next(description, field)) {
+        const char *key = json_object_iter_key(field), *const *known = description_keys;
+        while (*known && strcasecmp(*known, key) != 0)
+            known++;
+        if (!*known && !map_warn(reader, map, "the YAML's key \"%.64s\" is not known, and is left out", key))
+            return false;
     }
     return true;
 }
@@ -106,7 +101,7 @@ static bool read_description(reader *reader, json_t *description, occupancy *gri
     if (!json_is_object(description))
         return fail(reader->err, ERROR_INVALID,
                     "the YAML must describe a map, with resolution, origin and thresholds");
-    if (!fold_key_case(reader, description) ||
+    if (!map_fold_keys(reader, description, description_keys) ||
         !read_setting_field(reader, description, "resolution", POSITIVE, &grid->resolution) ||
         !(read_origin(reader, json_field(description, "origin"), &grid->origin) ||
           fail_within(reader->err, "/origin")) ||
@@ -120,16 +115,16 @@ static bool read_description(reader *reader, json_t *description, occupancy *gri
            fail_within(reader->err, "/free_thresh");
 }
 
-static bool read_parts(reader *reader, span yaml, span image, const options *options, map_reading *map,
-                       arena *scratch) {
+static bool read_parts(reader *reader, span yaml, span image, const map_file *file, map_reading *map) {
     occupancy grid = {0};
     pixel_rule rule = {0};
-    json_t *description = yaml_parse(reader, yaml);
-    bool described = description && read_description(reader, description, &grid, &rule);
+    json_t *description = yaml_parse(&(struct reader){file->scratch, reader->err}, yaml);
+    bool described = description && read_description(reader, description, &grid, &rule) &&
+                     warn_of_other_keys(reader, description, map);
     json_decref(description);
     if (!described)
         return false;
-    canvas canvas = {.grid = &grid, .arena = scratch, .err = reader->err};
+    canvas canvas = {.grid = &grid, .arena = file->scratch, .err = reader->err};
     for (int grey = 0; grey < 256; grey++)
         canvas.cell_for[grey] = cell_for_grey(&rule, grey);
     if (canvas.cell_for[UNKNOWN_GREY] == CELL_FREE &&
@@ -138,7 +133,7 @@ static bool read_parts(reader *reader, span yaml, span image, const options *opt
                   "it blocked",
                   rule.free_thresh))
         return false;
-    return image_read(image, &canvas) && occupancy_to_layout(reader, &grid, options, map);
+    return image_read(image, &canvas) && occupancy_to_layout(reader, &grid, file->options, map);
 }
 
 static bool read_map(reader *reader, const map_file *file, map_reading *map) {
@@ -150,10 +145,7 @@ static bool read_map(reader *reader, const map_file *file, map_reading *map) {
         return fail(reader->err, ERROR_INVALID,
                     "a ROS map comes as two parts, \"yaml\" and \"image\": curl -X PUT -F yaml=@map.yaml -F "
                     "image=@map.pgm");
-    arena scratch = arena_make(reader->arena->budget);
-    bool read = read_parts(reader, yaml, image, file->options, map, &scratch);
-    arena_free(&scratch);
-    return read;
+    return read_parts(reader, yaml, image, file, map);
 }
 
 static bool mentions(span text, const char *word) {
@@ -178,7 +170,7 @@ bool ros_map_image_name(reader *reader, span raw, const char **name) {
         !recognises(&file) || span_starts(span_trimmed(file.text), "{"))
         return true;
     json_t *description = yaml_parse(reader, raw);
-    bool read = description && fold_key_case(reader, description) &&
+    bool read = description && map_fold_keys(reader, description, description_keys) &&
                 read_required(reader, description, "image") &&
                 read_string_field(reader, description, "image", name);
     json_decref(description);

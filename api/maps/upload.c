@@ -83,7 +83,7 @@ static bool warn_of_repairs(reader *reader, upload *upload) {
 bool upload_read(reader *into, span body, const options *options, upload *result) {
     *result = (upload){0};
     arena scratch = arena_make(into->arena->budget);
-    map_file file = {.raw = body, .options = options};
+    map_file file = {.raw = body, .options = options, .scratch = &scratch};
     const map_format *format;
     bool read = named_format(options, &format, into->err) &&
                 prepare(&(reader){&scratch, into->err}, format, &file) &&

@@ -101,7 +101,7 @@ static bool read_map(reader *reader, const map_file *file, map_reading *map) {
     take(&parser, ";");
     return (without_comments(parser.rest).size == 0 || expected(&parser, "the end, after one geometry,")) &&
            floor_to_layout(reader, &parser.plan, &map->layout) &&
-           map_check_units(reader, file, chain_box(map->layout.boundary), system == 4326);
+           map_check_units(reader, file, (long)clamped(system, 0, 1e9), map);
 }
 
 static bool recognises(const map_file *file) {

@@ -3,13 +3,14 @@
 #include <strings.h>
 #include <yaml.h>
 
-enum { MOST_DEPTH = 32, MOST_VALUES = 4000000 };
+enum { MOST_DEPTH = 32, MOST_VALUES = 4000000, VALUES_A_CHARGE = 16384, VALUE_COST = 150 };
 
 typedef struct {
     yaml_parser_t parser;
     yaml_event_t event; /* the current one */
     size_t values;
     error *err;
+    arena *arena;
 } yaml_stream;
 
 static json_t *malformed(const yaml_stream *stream, yaml_mark_t mark, const char *cause) {
@@ -69,6 +70,11 @@ static json_t *read_node(yaml_stream *stream, size_t depth) {
                   "the YAML passes the limit of 32 levels of nesting or 4 million values");
         return NULL;
     }
+    if (stream->values % VALUES_A_CHARGE == 0 &&
+        !arena_answer_for(stream->arena, VALUES_A_CHARGE * VALUE_COST)) {
+        budget_explain(stream->arena->budget, stream->err);
+        return NULL;
+    }
     if (type == YAML_SCALAR_EVENT)
         return scalar_of(&stream->event);
     if (type != YAML_SEQUENCE_START_EVENT && type != YAML_MAPPING_START_EVENT)
@@ -97,8 +103,7 @@ static json_t *read_document(yaml_stream *stream) {
 }
 
 json_t *yaml_parse(reader *reader, span raw) {
-    yaml_stream stream = {.err = reader->err};
-    arena_mark mark = arena_here(reader->arena);
+    yaml_stream stream = {.err = reader->err, .arena = reader->arena};
     span text;
     json_t *value = NULL;
     error_set(reader->err, ERROR_OVERLOADED,
@@ -109,6 +114,6 @@ json_t *yaml_parse(reader *reader, span raw) {
         yaml_event_delete(&stream.event);
         yaml_parser_delete(&stream.parser);
     }
-    arena_rewind(reader->arena, mark);
+
     return value;
 }

@@ -26,7 +26,7 @@ levels:
     floors: [{vertices: [0, 1, 2, 3]}, {vertices: [1, 4, 5, 2]}]
     holes: [{vertices: [6, 7, 10, 9]}]
     measurements: [[0, 4, {distance: [3, 10]}]]
-    walls: [[9, 10, {}]]
+    Walls: [[9, 10, {}]]
     vertices: [[0, 0, 0, ""], [50, 0, 0, ""], [50, -100, 0, ""], [0, -100, 0, ""], [100, 0, 0, ""], [100, -100, 0, ""],
                [40, -30, 0, ""], [60, -30, 0, ""], [0, 0, 0, ""], [40.5, -59.5, 0, ""], [59.5, -59.5, 0, ""],
                [10, -50, 0, dock], [20, -20, 0, dock]]
@@ -185,13 +185,36 @@ def test_places_come_from_named_points_and_levels_align_by_fiducials(cairn):
         assert places == {name: pytest.approx([1, 5])}
 
 
+@pytest.mark.parametrize("turn", range(1, 21))
+def test_floors_that_meet_in_a_t_are_joined_at_any_angle(cairn, turn):
+    def turned(x, y):
+        return [x * math.cos(turn) - y * math.sin(turn), x * math.sin(turn) + y * math.cos(turn)]
+
+    rings = [
+        ", ".join("%r %r" % tuple(turned(*p)) for p in ring)
+        for ring in (rectangle(0, 0, 10, 10), rectangle(10, 3, 20, 7))
+    ]
+    scene = cairn.scene(f"MULTIPOLYGON ((({rings[0]})), (({rings[1]})))".encode())
+    assert scene.path({"radius": 0.3}, turned(5, 5), turned(15, 5))["length"] == pytest.approx(10)
+
+
+def test_what_may_have_been_misread_gets_a_warning(cairn):
+    in_feet = {**GEOJSON, "crs": {"properties": {"name": "urn:ogc:def:crs:EPSG::2263"}}}
+    for body, word in (in_feet, "feet"), (form(yaml=ROS_YAML + "negated: 1", image=pgm(GREYS)), "negated"):
+        [warning] = cairn.scene(body).summary["warnings"]
+        assert word in warning
+    fence = feature("Polygon", [rectangle(1, 1, 2, 2)], role="boundary fence")
+    assert cairn.scene(collection(*GEOJSON["features"], fence)).summary["obstacles"] == 3
+
+
 DEGREES = feature("Polygon", [rectangle(8.541, 47.376, 8.542, 47.377)], role="boundary")
 
 
 @pytest.mark.parametrize(
     "body, status, cause",
     [
-        (DEGREES, 422, "degrees"),
+        (collection(DEGREES, feature("Point", [0, 0], name="stray")), 422, "degrees"),
+        (collection({"type": "Feature", "Geometry": {}}), 422, "geometry"),
         (collection(feature("LineString", [[0, 0], [5, 5]])), 422, "thickness"),
         (BUILDING, 422, "attic, ground"),
         (WKT.replace("6 3", "6,5 3"), 400, "line 2, column 8"),

@@ -114,6 +114,11 @@ def test_what_passes_a_limit_is_refused_by_name(cairn):
     )
 
 
+def test_a_parsed_tree_counts_against_the_memory_limit(launch):
+    body = b'{"boundary": [' + b"[0,0]," * 1_500_000 + b"[0,0]]}"
+    launch("--memory-mb", "256").call("PUT", "/v1/scenes/a", body).problem(413, "too_large", "--memory-mb")
+
+
 def test_a_request_that_runs_out_of_time_says_so(cairn):
     scene = cairn.scene(PILLAR)
     scene.build(QUERY["robot"])
