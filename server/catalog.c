@@ -143,8 +143,10 @@ static bool lay_closures(loading *loading, closure_array stored) {
             held->expires = closure->expires;
     }
     loading->entry->close = close_closures;
-    return overlay_make(&held->overlay, &loading->scene->scene, obstacles, stored.count, reader.arena,
-                        loading->err);
+    bool made = overlay_make(&held->overlay, &loading->scene->scene, obstacles, stored.count, reader.arena,
+                             loading->err);
+    held->overlay.lasts = true;
+    return made;
 }
 
 static bool load_closures(loading *loading) {

@@ -27,7 +27,7 @@ bool dispatcher_submit(dispatcher *self, exchange *exchange) {
 }
 
 static void run_again(dispatcher *self, exchange *exchange) {
-    exchange->lane = LANE_SLOW;
+
     if (!dispatcher_submit(self, exchange))
         self->replied(self->listener, exchange);
 }
@@ -62,7 +62,7 @@ static void on_wake(uv_async_t *handle) {
     for (exchange *exchange; (exchange = exchange_queue_pop(&returned));) {
         if (exchange->outcome == OUTCOME_REPLY)
             self->replied(self->listener, exchange);
-        else if (exchange->outcome == OUTCOME_SLOW_LANE)
+        else if (exchange->outcome == OUTCOME_AGAIN)
             run_again(self, exchange);
         else
             exchange_queue_push(&self->waiting, exchange);

@@ -5,6 +5,8 @@
 #include "base/clock.h"
 #include "server/log.h"
 
+enum { MOST_RETURNS = 3 };
+
 void exchange_refuse(exchange *exchange, const error *err) {
     text_free(&exchange->reply);
     exchange->status = error_status(err->code);
@@ -41,8 +43,19 @@ void exchange_run(exchange *exchange, service *service, workspace *work) {
 bool call_may_block(call *call) {
     if (call->exchange->lane == LANE_SLOW)
         return true;
-    call->exchange->outcome = OUTCOME_SLOW_LANE;
+    call->exchange->outcome = OUTCOME_AGAIN;
+    call->exchange->lane = LANE_SLOW;
     return fail(call->reader.err, ERROR_OVERLOADED, "this needs the store");
+}
+
+bool call_returns_to_quick_lane(call *call) {
+    exchange *exchange = call->exchange;
+    if (exchange->lane != LANE_SLOW || exchange->returns == MOST_RETURNS)
+        return false;
+    exchange->returns++;
+    exchange->outcome = OUTCOME_AGAIN;
+    exchange->lane = LANE_QUICK;
+    return true;
 }
 
 bool call_waits_until(call *call, int64_t deadline) {

@@ -11,9 +11,9 @@ typedef enum { LANE_LOOP, LANE_QUICK, LANE_SLOW } lane;
 
 typedef enum {
     OUTCOME_REPLY,
-    OUTCOME_SLOW_LANE, /* run it again there */
-    OUTCOME_WAIT,      /* run it again when a job has changed, or at `wake_at` */
-    OUTCOME_STREAM,    /* the reply is the events from now on */
+    OUTCOME_AGAIN,  /* run it again, in the lane that it now names */
+    OUTCOME_WAIT,   /* run it again when a job has changed, or at `wake_at` */
+    OUTCOME_STREAM, /* the reply is the events from now on */
 } outcome;
 
 typedef struct route route;
@@ -28,6 +28,7 @@ typedef struct exchange {
     budget budget;
     lane lane;
     bool has_waited;
+    unsigned returns; /* to the quick lane */
 
     outcome outcome;
     int64_t wake_at;
@@ -70,6 +71,10 @@ void exchange_refuse(exchange *exchange, const error *err);
 
 /* True in the slow lane. Elsewhere it sends the request there, and the handler must return false. */
 bool call_may_block(call *call);
+
+/* The reverse, once all is loaded, so that planning never holds up writes. True if it was sent back, and the
+ * handler must return false. One that keeps missing the cache stays. */
+bool call_returns_to_quick_lane(call *call);
 
 /* True if the request will be run again when a job changes, and the handler must return false. False if
  * the time is up, or the daemon is stopping. */

@@ -75,7 +75,8 @@ static claim_use_array select_uses(store *store, const char *sql, const char *na
 }
 
 claim_use_array store_take_scene_users(store *store, const char *scene, arena *arena) {
-    claim_use_array taken = select_uses(store, SELECT_USES "WHERE scene = ? ORDER BY job", scene, arena);
+    claim_use_array taken =
+        select_uses(store, SELECT_USES "WHERE scene = ? ORDER BY robot_name = '', job", scene, arena);
     sql_run(store, "DELETE FROM roadmap_users WHERE scene = ?", SQL_VALUES(sql_text(scene)));
     return taken;
 }
@@ -85,6 +86,14 @@ claim_use_array store_take_robot_users(store *store, const char *robot_name, are
         select_uses(store, SELECT_USES "WHERE robot_name = ? ORDER BY job", robot_name, arena);
     sql_run(store, "DELETE FROM roadmap_users WHERE robot_name = ?", SQL_VALUES(sql_text(robot_name)));
     return taken;
+}
+
+void store_limit_casual_users(store *store, const char *scene, int64_t most) {
+    sql_run(store,
+            "DELETE FROM roadmap_users WHERE rowid IN (SELECT roadmap_users.rowid FROM roadmap_users JOIN "
+            "roadmaps USING (scene, id) "
+            "WHERE scene = ? AND robot_name = '' AND NOT ahead ORDER BY job DESC LIMIT -1 OFFSET ?)",
+            SQL_VALUES(sql_text(scene), sql_integer(most)));
 }
 
 void store_sweep_claims(store *store) {

@@ -41,9 +41,13 @@ bool store_delete_claim(store *store, const char *scene, uint64_t id);
 /* Writes nothing if the user is known already. */
 void store_add_user(store *store, const char *scene, uint64_t id, claim_user user);
 
-/* These two remove users, and give them back so that they can be added again to other claims. */
+/* These two remove users, and give them back so that they can be added again to other claims.
+ * Stored robots come first. */
 claim_use_array store_take_scene_users(store *store, const char *scene, arena *arena);
 claim_use_array store_take_robot_users(store *store, const char *robot_name, arena *arena);
+
+/* Of the users that were spelled out in a query, removes all but those with the scene's latest jobs. */
+void store_limit_casual_users(store *store, const char *scene, int64_t most);
 
 /* Deletes the claims that have no user. */
 void store_sweep_claims(store *store);

@@ -38,6 +38,8 @@ static void report_path(const planning *planning, const plan *plan) {
 static bool reply(const planning *planning, const path_format *format, int64_t deadline) {
     call *call = planning->call;
     exchange *exchange = call->exchange;
+    if (call_returns_to_quick_lane(call))
+        return false;
     const held_scene *held = planning_scene(planning);
     const overlay *closures = &((const held_closures *)planning->closures->value)->overlay;
     setting setting = {.scene = &held->scene,

@@ -16,7 +16,7 @@ static bool build_ahead(planning *planning) {
         !planning_order_roadmap(planning, &record))
         return false;
     if (record.job.id == 0) { /* the scene or the robot has just changed */
-        exchange->outcome = OUTCOME_SLOW_LANE;
+        exchange->outcome = OUTCOME_AGAIN;
         return false;
     }
     if (job_is_open(&record.job) && call_waits_until(call, deadline))

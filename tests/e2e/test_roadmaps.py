@@ -107,6 +107,7 @@ def test_roadmaps_that_do_not_all_fit_in_memory_are_loaded_in_turn(launch):
     scene = launch("--memory-mb", "1").scene(PILLAR)
     robots = [{"radius": n / 100} for n in range(1, 70)]
     assert [scene.path(r, *TRIP)["path"] for r in robots] == [scene.path(r, *TRIP)["path"] for r in robots]
+    assert len(scene.roadmaps()) == 64
 
 
 def test_a_damaged_roadmap_is_rebuilt(launch):
