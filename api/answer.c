@@ -209,7 +209,10 @@ static bool lay_obstacles(const setting *setting, const request *request, overla
     for (size_t i = 0; setting->closures && i < setting->closures->count; i++)
         if (!array_push(arena, &all, setting->closures->obstacles[i]))
             return fail_spent(arena->budget, err);
-    return overlay_make(own, setting->scene, all.items, all.count, arena, err) || fail_within(err, "/avoid");
+    if (!overlay_make(own, setting->scene, all.items, all.count, arena, err))
+        return fail_within(err, "/avoid");
+    own->lasting_part = setting->closures;
+    return true;
 }
 
 static query query_for(const setting *setting, const request *request, const overlay *overlay) {

@@ -2,20 +2,30 @@
 
 #include "geometry/convex.h"
 
+/* Beside the shape's own reach, the radius that counts as small: a two-hundredth of the scene. */
+#define SMALL_IN_SLACKS 1e5
+
 enum { NEAR = 1, FOLLOWS_NEAR = 2 };
 
 typedef struct {
     grid_obstacles *result;
     box2 wanted; /* in metres */
     double arc_tolerance;
+    double small_radius; /* in metres */
     arena *memory, *scratch;
 } selection;
+
+/* One per cent of a tank's radius could close an aisle. So a large circle grows by no more metres than a
+ * small one, for as long as that takes at most 30 times the sides. */
+static double tolerance_for(const selection *selection, double radius) {
+    return selection->arc_tolerance * clamped(selection->small_radius / radius, 1e-3, 1);
+}
 
 static bool add_capsule(const selection *selection, const region_edge *capsule) {
     grid_obstacles *result = selection->result;
     arena_mark mark = arena_here(selection->scratch);
-    chain disc =
-        convex_disc(capsule->radius * result->frame.scale, selection->arc_tolerance, selection->scratch);
+    chain disc = convex_disc(capsule->radius * result->frame.scale, tolerance_for(selection, capsule->radius),
+                             selection->scratch);
     vec2 ends[] = {frame_to_grid(&result->frame, capsule->a), frame_to_grid(&result->frame, capsule->b)};
     chain line = {ends, vec_equal(ends[0], ends[1]) ? 1 : 2};
     chain ring = disc.points ? convex_sum(disc, line, selection->scratch) : disc;
@@ -74,7 +84,9 @@ bool grid_obstacles_make(grid_obstacles *result, const terrain *terrain, frame f
     arena scratch = arena_make(memory->budget);
     box2 wanted = {frame_to_metres(&frame, window.min), frame_to_metres(&frame, window.max)};
     double margin = reach + 64 / frame.scale;
-    selection selection = {result, box_grown(wanted, margin), arc_tolerance, memory, &scratch};
+    selection selection = {result,        box_grown(wanted, margin),
+                           arc_tolerance, greater(reach, SMALL_IN_SLACKS * terrain->slack),
+                           memory,        &scratch};
     bool made = true;
     for (size_t i = 0; made && i < 2 && terrain->layers[i]; i++)
         made = add_layer(&selection, terrain->layers[i]);

@@ -31,6 +31,12 @@ static bool find_nearest_free(const query *query, pose blocked, double radius, p
     arena *scratch = &query->work->arena;
     placement placement;
     nearest->heading = blocked.heading;
+    const planner *planner = query->recipe.planner;
+    if (planner->nearest && !planner->nearest(query, blocked.at, radius, &nearest->at))
+        return false;
+    if (planner->nearest &&
+        sweep_pose(&query->terrain, &query->recipe.robot->body, *nearest, scratch) == OWNER_NONE)
+        return true;
     return placement_make(&placement, &query->recipe.robot->body, blocked.heading, query->scene->extent,
                           NEAREST_ARC_TOLERANCE, scratch) &&
            placement_nearest(&placement, &query->terrain, blocked.at, radius, &nearest->at, scratch);

@@ -1,5 +1,9 @@
 #include "planners/overlay.h"
 
+#include "base/clock.h"
+
+#define LEAST_TIME_FOR_A_LASTING_NOTE (10 * SECOND)
+
 struct overlay_note {
     uint64_t key;
     const void *content;
@@ -43,18 +47,48 @@ static overlay_note *add_note(overlay_notes *notes, uint64_t key, note_writer *w
     }
     memory.budget = NULL; /* it outlives the query */
     *note = (overlay_note){key, content, memory, notes->newest};
-    return notes->newest = note;
+    notes->newest = note;
+    return note;
+}
+
+/* A note that will last gets time of its own, or a stream of impatient queries would never finish it. */
+static overlay_note *write_note(const overlay *overlay, uint64_t key, note_writer *write, const void *context,
+                                budget *asker) {
+    int64_t earliest = clock_now() + LEAST_TIME_FOR_A_LASTING_NOTE;
+    if (!overlay->lasts || asker->deadline == 0 || asker->deadline >= earliest)
+        return add_note(overlay->notes, key, write, context, asker);
+    budget patient = {.deadline = earliest, .memory = asker->memory};
+    overlay_note *note = add_note(overlay->notes, key, write, context, &patient);
+    if (!note)
+        budget_stop(asker, patient.state);
+    return note;
+}
+
+static bool lock_within(pthread_mutex_t *mutex, budget *budget) {
+    for (int busy = pthread_mutex_trylock(mutex); busy;) {
+        int64_t until = clock_read(CLOCK_REALTIME) + MILLISECOND;
+        if (!budget_ok(budget))
+            return false;
+        busy = pthread_mutex_timedlock(mutex, &(struct timespec){until / SECOND, until % SECOND});
+    }
+    return true;
+}
+
+static const overlay_note *find_note(const overlay_notes *notes, uint64_t key) {
+    const overlay_note *note = notes->newest;
+    while (note && note->key != key)
+        note = note->older;
+    return note;
 }
 
 const void *overlay_note_for(const overlay *overlay, uint64_t key, note_writer *write, const void *context,
                              budget *budget) {
-    overlay_notes *notes = overlay->notes;
-    pthread_mutex_lock(&notes->mutex);
-    const overlay_note *note = notes->newest;
-    while (note && note->key != key)
-        note = note->older;
-    note = note ? note : add_note(notes, key, write, context, budget);
-    pthread_mutex_unlock(&notes->mutex);
+    const overlay_note *note = find_note(overlay->notes, key);
+    if (!note && lock_within(&overlay->notes->mutex, budget)) {
+        note = find_note(overlay->notes, key);
+        note = note ? note : write_note(overlay, key, write, context, budget);
+        pthread_mutex_unlock(&overlay->notes->mutex);
+    }
     return note ? note->content : NULL;
 }
 

@@ -9,17 +9,20 @@
 typedef struct overlay_note overlay_note;
 
 typedef struct {
-    pthread_mutex_t mutex;
-    overlay_note *newest;
+    pthread_mutex_t mutex; /* for writing one; reading needs none */
+    overlay_note *_Atomic newest;
 } overlay_notes;
 
 /* In its region, obstacle i is owned by i plus the number of the scene's own obstacles. Only its notes
  * ever change, and any number of threads may use it at once. */
-typedef struct {
+typedef struct overlay {
     const obstacle *obstacles;
     size_t count;
     region region;
     overlay_notes *notes;
+    /* The maker may set these two. */
+    bool lasts;                         /* whether it serves many requests */
+    const struct overlay *lasting_part; /* one that does, with some of the same obstacles; or NULL */
 } overlay;
 
 /* The overlay refers to `obstacles`. An error points at the obstacle's index. */
@@ -33,7 +36,7 @@ void overlay_close(overlay *overlay);
 typedef const void *note_writer(const void *context, arena *arena);
 
 /* What a planner has worked out about this overlay for the roadmap with this key. The first query to ask
- * writes it, on its own budget, and all later ones share it. NULL if that budget stopped. */
+ * writes it, and all later ones share it. NULL if the query's budget stopped. */
 const void *overlay_note_for(const overlay *overlay, uint64_t key, note_writer *write, const void *context,
                              budget *budget);
 

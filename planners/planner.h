@@ -97,6 +97,9 @@ struct planner {
     /* Optional. Fills in those costs, row by row, that it can find sooner than by planning each trip;
      * infinity where there is no path. The others stay NaN. */
     bool (*costs)(const query *query, const matrix_ends *ends, double *costs);
+    /* Optional, for a shape that does not turn. The nearest free place within `radius` metres, as if there
+     * were no overlay. False if there is none. */
+    bool (*nearest)(const query *query, vec2 from, double radius, vec2 *nearest);
 };
 
 /* In the order that `auto` tries them. */

@@ -22,6 +22,11 @@ typedef struct {
 /* False if the robot cannot get from `end` to such a place in one straight line. */
 bool detour_entrance(const query *query, const detours *detours, vec2 end, detour_end *found);
 
+bool detour_sees(const query *query, const detours *detours, const detour_end *from, point to);
+
+/* Appends the end's portals, as nodes of the patched graph. */
+bool detour_portals(const query *query, const detours *detours, const detour_end *end, portal_array *portals);
+
 /* *exists tells whether there is a way. */
 bool way_by_detour(const query *query, const detours *detours, const detour_end ends[2], point_array *way,
                    bool *exists);

@@ -42,23 +42,27 @@ static bool add_portals(const visibility_map *own, site in_own, const mesh *othe
     return true;
 }
 
-bool way_by_detour(const query *query, const detours *detours, const detour_end ends[2], point_array *way,
-                   bool *exists) {
+bool detour_portals(const query *query, const detours *detours, const detour_end *end,
+                    portal_array *portals) {
     const visibility_map *map = query->map, *open = &detours->open;
     arena *arena = &query->work->arena;
-    point goal = ends[1].in_open.at;
-    *exists = sight_between(&map->mesh, ends[0].in_map.site, goal) &&
-              sight_between(&open->mesh, ends[0].in_open, goal);
-    if (*exists)
-        return true;
-    gateway gateways[] = {{.other_end = goal}, {.other_end = ends[0].in_open.at}};
-    for (size_t i = 0; i < 2; i++)
-        if (!add_portals(map, ends[i].in_map.site, &open->mesh, ends[i].in_open, 0, &gateways[i].portals,
-                         arena) ||
-            !add_portals(open, ends[i].in_open, &map->mesh, ends[i].in_map.site, 2 * map->graph.corner_count,
-                         &gateways[i].portals, arena))
-            return false;
-    bool searched = way_by_search(&detours->graph, gateways, way, arena);
-    *exists = way->count > 0;
+    return add_portals(map, end->in_map.site, &open->mesh, end->in_open, 0, portals, arena) &&
+           add_portals(open, end->in_open, &map->mesh, end->in_map.site, 2 * map->graph.corner_count, portals,
+                       arena);
+}
+
+bool detour_sees(const query *query, const detours *detours, const detour_end *from, point to) {
+    return sight_between(&((const visibility_map *)query->map)->mesh, from->in_map.site, to) &&
+           sight_between(&detours->open.mesh, from->in_open, to);
+}
+
+bool way_by_detour(const query *query, const detours *detours, const detour_end ends[2], point_array *way,
+                   bool *exists) {
+    gateway gateways[] = {{.other_end = ends[1].in_open.at}, {.other_end = ends[0].in_open.at}};
+    bool straight = detour_sees(query, detours, &ends[0], ends[1].in_open.at);
+    bool searched = straight || (detour_portals(query, detours, &ends[0], &gateways[0].portals) &&
+                                 detour_portals(query, detours, &ends[1], &gateways[1].portals) &&
+                                 way_by_search(&detours->graph, gateways, way, &query->work->arena));
+    *exists = straight || way->count > 0;
     return searched;
 }

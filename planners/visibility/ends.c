@@ -42,17 +42,30 @@ bool find_portals(const visibility_map *map, site from, sight *sight, portal_arr
     return true;
 }
 
+bool runs_clear(const query *query, vec2 from, vec2 to) {
+    return sweep_step(&query->terrain, &query->recipe.robot->body, (pose){from, 0}, (pose){to, 0},
+                      &query->work->arena) == OWNER_NONE;
+}
+
 bool entrance_is_reachable(const query *query, vec2 end, entrance *entrance) {
     const frame *frame = &((const visibility_map *)query->map)->frame;
     entrance->is_waypoint =
         vec_distance(frame_to_grid(frame, end), point_vec(entrance->site.at)) > SAME_PLACE;
-    pose inside = {frame_to_metres(frame, point_vec(entrance->site.at)), 0};
-    return !entrance->is_waypoint || sweep_step(&query->terrain, &query->recipe.robot->body, (pose){end, 0},
-                                                inside, &query->work->arena) == OWNER_NONE;
+    return !entrance->is_waypoint ||
+           runs_clear(query, end, frame_to_metres(frame, point_vec(entrance->site.at)));
 }
 
 bool find_entrance(const query *query, vec2 end, entrance *entrance) {
     const visibility_map *map = query->map;
     return mesh_nearest_site(&map->mesh, frame_to_grid(&map->frame, end), INFINITY, &entrance->site) &&
            entrance_is_reachable(query, end, entrance);
+}
+
+bool visibility_nearest(const query *query, vec2 from, double radius, vec2 *nearest) {
+    const visibility_map *map = query->map;
+    site found;
+    if (!mesh_nearest_site(&map->mesh, frame_to_grid(&map->frame, from), radius * map->frame.scale, &found))
+        return false;
+    *nearest = frame_to_metres(&map->frame, point_vec(found.at));
+    return true;
 }

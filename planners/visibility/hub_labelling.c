@@ -19,6 +19,8 @@ typedef struct {
     index_array unranked;
     uint32_t ranked;
     size_t label_count, most_labels;
+    double first_tree,
+        latest_tree; /* the mean size of a sampled tree: in the first round, and in the latest */
     rng rng;
     budget *budget;
     float from, to;
@@ -122,7 +124,8 @@ static bool sample_trees(labelling *labelling) {
         roots->items[i] = root;
     }
     forest_clear(&labelling->forest);
-    for (size_t done = 0, count; done < roots->count && labelling->forest.live < SAMPLE_NODES * roots->count;
+    size_t done = 0;
+    for (size_t count; done < roots->count && labelling->forest.live < SAMPLE_NODES * roots->count;
          done += count) {
         count = batch_of(SAMPLES_IN_A_BATCH + done / 8, roots->count - done);
         if (!grow_trees(labelling, roots->items + done, count))
@@ -131,6 +134,8 @@ static bool sample_trees(labelling *labelling) {
             if (!forest_add(&labelling->forest, tree_of(labelling, i).items, tree_of(labelling, i).count))
                 return false;
     }
+    labelling->latest_tree = (double)labelling->forest.live / (double)done;
+    labelling->first_tree = labelling->ranked == 0 ? labelling->latest_tree : labelling->first_tree;
     return forest_rank(&labelling->forest);
 }
 
@@ -143,21 +148,23 @@ static void drop_ranked(labelling *labelling) {
     corners->count = kept;
 }
 
+/* Later hubs cover fewer paths for each label than earlier ones, and half as many is a hopeful guess.
+ * So what the first hubs have covered tells early that the labels will not fit. */
 static bool has_room(const labelling *labelling) {
-    return labelling->label_count <= labelling->most_labels;
+    double uncovered = lesser(1, labelling->latest_tree / labelling->first_tree);
+    return (double)labelling->label_count * (1 + 2 * uncovered / (1.05 - uncovered)) <=
+           (double)labelling->most_labels;
 }
 
 /* Takes hubs until the sample is too thin to trust. Once no path is left, order no longer matters. */
-static bool run_round(labelling *labelling) {
-    if (!sample_trees(labelling))
-        return false;
+static bool take_hubs(labelling *labelling) {
     const index_array *unranked = &labelling->unranked;
     bool all_covered = labelling->forest.best.count == 0;
     for (size_t done = 0; all_covered && done < unranked->count; done += LARGEST_BATCH)
         if (!make_hubs(labelling, unranked->items + done, batch_of(LARGEST_BATCH, unranked->count - done)))
             return false;
     for (size_t enough = labelling->forest.live / 2, count = 1;
-         count > 0 && labelling->forest.live > enough && has_room(labelling);) {
+         count > 0 && labelling->forest.live > enough && labelling->label_count <= labelling->most_labels;) {
         uint32_t corners[LARGEST_BATCH];
         size_t wanted = batch_of(2 + labelling->ranked / HUBS_FOR_EACH_IN_A_BATCH, unranked->count);
         for (count = 0; count < wanted && forest_take(&labelling->forest, &corners[count]) &&
@@ -182,10 +189,15 @@ static bool label_all(labelling *labelling, const corner_graph *graph, arena *me
         labelling->result->rank_of[corner] = NO_INDEX;
         labelling->unranked.items[labelling->unranked.count++] = corner;
     }
-    while (labelling->unranked.count > 0 && has_room(labelling))
-        if (!run_round(labelling))
+    while (labelling->unranked.count > 0 && labelling->most_labels > 0) {
+        if (!sample_trees(labelling))
             return false;
-    return !has_room(labelling) ||
+        if (!has_room(labelling))
+            return true;
+        if (!take_hubs(labelling))
+            return false;
+    }
+    return labelling->unranked.count > 0 ||
            hub_labels_file(labelling->result, &labelling->network, labelling->label_count, memory, scratch);
 }
 

@@ -21,7 +21,7 @@ typedef struct {
     label *labels;
 } hub_labels;
 
-/* Gives up, with success, on passing `most_labels`. Reports progress within [from, to]. */
+/* Gives up, with success, when it expects to pass `most_labels`. Reports progress within [from, to]. */
 bool hub_labels_build(hub_labels *labels, const corner_graph *graph, size_t most_labels, float from, float to,
                       arena *arena);
 

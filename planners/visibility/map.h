@@ -53,5 +53,17 @@ typedef ARRAY(point) point_array;
 bool way_by_labels(const visibility_map *map, gateway gateways[2], point_array *way, workspace *work);
 bool way_by_search(const corner_graph *graph, const gateway gateways[2], point_array *way, arena *arena);
 
+/* The length of the shortest taut way from the start to each corner. */
+bool corner_distances(const corner_graph *graph, point start, const portal_array *portals, double *distances,
+                      arena *arena);
+
+/* Whether the robot is free along a straight run. The mesh may say no where there is no room to spare. */
+bool runs_clear(const query *query, vec2 from, vec2 to);
+
+/* A matrix's cell from the length of its way, in metres: NaN for the straight line. */
+double cell_cost(const query *query, vec2 from, vec2 to, double length);
+bool costs_by_search(const query *query, const matrix_ends *ends, double *costs);
+
+bool visibility_nearest(const query *query, vec2 from, double radius, vec2 *nearest);
 bool visibility_plan(const query *query, pose start, spot goal, plan *result);
 bool visibility_costs(const query *query, const matrix_ends *ends, double *costs);

@@ -5,6 +5,7 @@
 typedef ARRAY(label) label_array;
 
 typedef struct {
+    vec2 at;
     site site;
     bool usable; /* else its trips are left to be planned one by one */
     label_array hubs;
@@ -29,6 +30,7 @@ static void collect(float *reached, uint32_t hub, label_array *hubs) {
 static bool join_end(joiner *joiner, vec2 at, matrix_end *end) {
     const visibility_map *map = joiner->map;
     entrance entrance;
+    end->at = at;
     end->hubs.count = 0;
     end->usable = find_entrance(joiner->query, at, &entrance) && !entrance.is_waypoint;
     if (!end->usable)
@@ -87,13 +89,21 @@ static void lengths_through_hubs(const buckets *buckets, const label_array *hubs
             lower_to(&lengths[buckets->entries[i].hub], from->distance + buckets->entries[i].distance);
 }
 
-static double cell_cost(const query *query, site from, site to, float through_hubs, double straight) {
+double cell_cost(const query *query, vec2 from, vec2 to, double length) {
+    if (isnan(length) || (length == INFINITY && runs_clear(query, from, to)))
+        length = vec_distance(from, to);
+    return length == INFINITY ? INFINITY : query->weights.length * length;
+}
+
+static void fill_cell(const query *query, const matrix_end *from, const matrix_end *to, float through_hubs,
+                      double *cost) {
     const visibility_map *map = query->map;
-    if (mesh_component(&map->mesh, from.triangle) != mesh_component(&map->mesh, to.triangle))
-        return INFINITY;
-    if (sight_between(&map->mesh, from, to.at))
-        return query->weights.length * straight;
-    return through_hubs < INFINITY ? query->weights.length * through_hubs / map->frame.scale : NAN;
+    if (mesh_component(&map->mesh, from->site.triangle) != mesh_component(&map->mesh, to->site.triangle))
+        *cost = cell_cost(query, from->at, to->at, INFINITY);
+    else if (sight_between(&map->mesh, from->site, to->site.at))
+        *cost = cell_cost(query, from->at, to->at, NAN);
+    else if (through_hubs < INFINITY)
+        *cost = cell_cost(query, from->at, to->at, through_hubs / map->frame.scale);
 }
 
 static bool join_targets(joiner *joiner, const matrix_ends *ends, matrix_end *targets, matrix_end *spare) {
@@ -109,11 +119,8 @@ static bool join_targets(joiner *joiner, const matrix_ends *ends, matrix_end *ta
     return true;
 }
 
-bool visibility_costs(const query *query, const matrix_ends *ends, double *costs) {
+static bool costs_by_labels(const query *query, const matrix_ends *ends, double *costs) {
     const visibility_map *map = query->map;
-    bool turns_cost = robot_has_heading(query->recipe.robot) && query->weights.rotation > 0;
-    if (!map->labels.complete || turns_cost || query->terrain.layers[1])
-        return true;
     arena *arena = &query->work->arena;
     size_t columns = ends->target_count;
     joiner joiner = {query, map, workspace_unreached(query->work, map->graph.corner_count), .arena = arena};
@@ -124,14 +131,23 @@ bool visibility_costs(const query *query, const matrix_ends *ends, double *costs
         !fill_buckets(&buckets, targets, columns, map->graph.corner_count, arena))
         return false;
     for (size_t row = 0; row < ends->source_count; row++, costs += columns) {
-        vec2 from = ends->sources[row].pose.at;
-        if (!join_end(&joiner, from, &source))
+        if (!join_end(&joiner, ends->sources[row].pose.at, &source))
             return false;
         lengths_through_hubs(&buckets, &source.hubs, lengths, columns);
         for (size_t i = 0; source.usable && i < columns; i++)
             if (targets[i].usable)
-                costs[i] = cell_cost(query, source.site, targets[i].site, lengths[i],
-                                     vec_distance(from, ends->targets[i].pose.at));
+                fill_cell(query, &source, &targets[i], lengths[i], &costs[i]);
     }
     return true;
+}
+
+/* A whole search for each source pays only over a row of some length. */
+enum { LEAST_TARGETS_TO_SEARCH = 8 };
+
+bool visibility_costs(const query *query, const matrix_ends *ends, double *costs) {
+    if (robot_has_heading(query->recipe.robot) && query->weights.rotation > 0)
+        return true;
+    if (((const visibility_map *)query->map)->labels.complete && !query->terrain.layers[1])
+        return costs_by_labels(query, ends, costs);
+    return ends->target_count < LEAST_TARGETS_TO_SEARCH || costs_by_search(query, ends, costs);
 }

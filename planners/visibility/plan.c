@@ -2,10 +2,9 @@
 #include "geometry/sweep.h"
 #include "planners/visibility/detour.h"
 
-static bool runs_clear(const query *query, vec2 from, vec2 to, plan *result) {
+static bool try_run(const query *query, vec2 from, vec2 to, plan *result) {
     result->motion_checks++;
-    return sweep_step(&query->terrain, &query->recipe.robot->body, (pose){from, 0}, (pose){to, 0},
-                      &query->work->arena) == OWNER_NONE;
+    return runs_clear(query, from, to);
 }
 
 static bool add_waypoint(const query *query, vec2 at, plan *result) {
@@ -16,7 +15,7 @@ static bool add_waypoint(const query *query, vec2 at, plan *result) {
 static void skip_entrance(const query *query, size_t index, plan *result) {
     path *path = &result->path;
     if (index == 0 || index + 1 >= path->count ||
-        !runs_clear(query, path->items[index - 1].at, path->items[index + 1].at, result))
+        !try_run(query, path->items[index - 1].at, path->items[index + 1].at, result))
         return;
     for (path->count--; index < path->count; index++)
         path->items[index] = path->items[index + 1];
@@ -48,17 +47,22 @@ static bool spell_out(const query *query, const vec2 ends[2], const entrance ent
     return true;
 }
 
-/* The ways that need no search: a straight run that the mesh is too coarse for, and giving up. */
+/* For where the mesh is too coarse: takes the straight run if it is free. */
+static bool runs_straight(const query *query, const vec2 ends[2], plan *result) {
+    if (!try_run(query, ends[0], ends[1], result))
+        return false;
+    if (add_waypoint(query, ends[0], result) && add_waypoint(query, ends[1], result))
+        result->status = PLAN_FOUND;
+    return true;
+}
+
+/* Whether the trip needs no search, because an end is off the mesh and it runs straight or is given up. */
 static bool settled_at_once(const query *query, const vec2 ends[2], bool entered, const entrance entrances[2],
                             plan *result) {
     bool off_mesh = !entered || entrances[0].is_waypoint || entrances[1].is_waypoint;
     result->reason =
         "an end is free, but wedged where the robot has no room to spare: lower params.arc_tolerance";
-    if (!off_mesh || !runs_clear(query, ends[0], ends[1], result))
-        return !entered;
-    if (add_waypoint(query, ends[0], result) && add_waypoint(query, ends[1], result))
-        result->status = PLAN_FOUND;
-    return true;
+    return (off_mesh && runs_straight(query, ends, result)) || !entered;
 }
 
 static bool find_way(const visibility_map *map, site start, site goal, point_array *way, workspace *work) {
@@ -117,13 +121,25 @@ static bool misses_overlay(const query *query, plan *result) {
     return true;
 }
 
-/* A best path that misses the overlay is still the best, and an overlay opens no new way. */
+/* A best path among fewer obstacles that misses the rest is still the best, and obstacles open no new way. */
+static bool plan_among(const query *asked, const vec2 ends[2], plan *result) {
+    if (!asked->terrain.layers[1])
+        return plan_on_roadmap(asked, ends, result);
+    query fewer = *asked;
+    fewer.overlay = asked->overlay->lasting_part;
+    fewer.terrain = terrain_of(fewer.scene, fewer.overlay);
+    return plan_among(&fewer, ends, result) &&
+           (result->status == PLAN_NO_PATH ||
+            (result->status == PLAN_FOUND && misses_overlay(asked, result)) ||
+            plan_round_overlay(asked, ends, result));
+}
+
 static bool plan_line(const query *query, const vec2 ends[2], plan *result) {
-    if (!plan_on_roadmap(query, ends, result))
+    if (!plan_among(query, ends, result))
         return false;
-    bool stands = !query->terrain.layers[1] || result->status == PLAN_NO_PATH ||
-                  (result->status == PLAN_FOUND && misses_overlay(query, result));
-    return stands || plan_round_overlay(query, ends, result);
+    if (result->status == PLAN_NO_PATH)
+        runs_straight(query, ends, result);
+    return true;
 }
 
 bool visibility_plan(const query *query, pose start, spot goal, plan *result) {

@@ -1,4 +1,4 @@
-/* One trip by A* over the corners. */
+/* Searches over the corners. */
 #include "base/heap.h"
 #include "planners/visibility/map.h"
 
@@ -11,6 +11,7 @@ typedef struct {
 typedef struct {
     const corner_graph *graph;
     point start, goal;
+    double pull;   /* towards the goal: 1 for A*, 0 to search everywhere */
     visit *visits; /* for each corner */
     heap open;
     arena *arena;
@@ -22,7 +23,9 @@ static bool reach(search *search, uint32_t node, uint32_t parent, double distanc
         return true;
     *known = (visit){distance, parent, node % 2, true, false, known->sees_goal};
     return heap_push(search->arena, &search->open,
-                     distance + point_distance(search->graph->corners[node / 2].at, search->goal), node / 2);
+                     distance +
+                         search->pull * point_distance(search->graph->corners[node / 2].at, search->goal),
+                     node / 2);
 }
 
 static bool expand(search *search, uint32_t from) {
@@ -41,6 +44,19 @@ static bool expand(search *search, uint32_t from) {
     return true;
 }
 
+static bool enter(search *search, const portal_array *portals) {
+    for (size_t i = 0; i < portals->count; i++)
+        if (!reach(search, portals->items[i].node, NO_INDEX, portals->items[i].distance))
+            return false;
+    return true;
+}
+
+static bool settle(search *search, uint32_t corner, size_t steps) {
+    bool stale = search->visits[corner].settled;
+    search->visits[corner].settled = true;
+    return budget_ok_every(search->arena->budget, 1024, steps) && (stale || expand(search, corner));
+}
+
 static bool trace_back(const search *search, uint32_t last, point_array *way) {
     size_t count = 0;
     for (uint32_t i = last; i != NO_INDEX; i = search->visits[i].parent)
@@ -54,25 +70,39 @@ static bool trace_back(const search *search, uint32_t last, point_array *way) {
 }
 
 bool way_by_search(const corner_graph *graph, const gateway gateways[2], point_array *way, arena *arena) {
-    search search = {graph, gateways[1].other_end, gateways[0].other_end,
-                     arena_zeroed(arena, visit, graph->corner_count), .arena = arena};
+    search search = {graph,
+                     gateways[1].other_end,
+                     gateways[0].other_end,
+                     1,
+                     arena_zeroed(arena, visit, graph->corner_count),
+                     .arena = arena};
     if (!search.visits)
         return false;
-    const portal_array *starts = &gateways[0].portals, *goals = &gateways[1].portals;
+    const portal_array *goals = &gateways[1].portals;
     for (size_t i = 0; i < goals->count; i++)
         search.visits[goals->items[i].node / 2].sees_goal = true;
-    for (size_t i = 0; i < starts->count; i++)
-        if (!reach(&search, starts->items[i].node, NO_INDEX, starts->items[i].distance))
-            return false;
+    if (!enter(&search, &gateways[0].portals))
+        return false;
     /* The estimate is exact at a corner that sees the goal, so the first to be settled is the best. */
     for (size_t steps = 0; search.open.count > 0; steps++) {
         uint32_t next = heap_pop(&search.open).item;
         if (search.visits[next].sees_goal)
             return trace_back(&search, next, way);
-        if (!budget_ok_every(arena->budget, 1024, steps) ||
-            (!search.visits[next].settled && !expand(&search, next)))
+        if (!settle(&search, next, steps))
             return false;
-        search.visits[next].settled = true;
     }
+    return true;
+}
+
+bool corner_distances(const corner_graph *graph, point start, const portal_array *portals, double *distances,
+                      arena *arena) {
+    search search = {graph, start, start, 0, arena_zeroed(arena, visit, graph->corner_count), .arena = arena};
+    if (!search.visits || !enter(&search, portals))
+        return false;
+    for (size_t steps = 0; search.open.count > 0; steps++)
+        if (!settle(&search, heap_pop(&search.open).item, steps))
+            return false;
+    for (size_t i = 0; i < graph->corner_count; i++)
+        distances[i] = search.visits[i].reached ? search.visits[i].distance : INFINITY;
     return true;
 }

@@ -85,4 +85,5 @@ const planner visibility_planner = {
     .graph = view_graph,
     .plan = visibility_plan,
     .costs = visibility_costs,
+    .nearest = visibility_nearest,
 };

@@ -84,6 +84,16 @@ def test_a_closure_holds_everywhere_outlives_a_crash_and_starts_no_build(launch,
     assert len(cairn.call("GET", "/v1/jobs").ok()["jobs"]) == 1
 
 
+def test_closures_and_avoid_hold_together(cairn):
+    scene, further = cairn.scene(DOORS), block(12, 5, 13, 10.5)
+    scene.call("PUT", "/closures/spill", SPILL).ok()
+    for avoid in [further], [block(1, 10, 2, 11)]:
+        merged = cairn.scene(room(20, 12, *DOORS["obstacles"], SPILL, *avoid))
+        assert scene.path(DISC, [2, 3], [18, 3], avoid=avoid)["length"] == pytest.approx(
+            merged.path(DISC, [2, 3], [18, 3])["length"]
+        )
+
+
 def test_a_closure_that_just_fills_a_doorway_stops_a_path_that_grazes_the_jamb(cairn):
     scene = cairn.scene(DOORS)
     grazing = scene.path({}, [2, 1], [18, 1])["path"]
@@ -121,6 +131,7 @@ def test_a_trajectory_needs_limits_and_has_its_own(cairn):
         ({"params": {"resolution": 8}}, "invalid", "/params/resolution"),
         ({"weights": {"length": 0}}, "invalid", "/weights"),
         ({"avoid": [block(1, 1, 2, 2), block(1, 1, 1, 2)]}, "invalid", "/avoid/1/polygon"),
+        ({"robot": {"turning_radius": 1}}, "unsupported", "/robot/turning_radius"),
         ({"robot": cart(), "planner": "visibility"}, "unsupported", "/planner"),
     ],
 )

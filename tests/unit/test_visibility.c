@@ -145,8 +145,11 @@ Test(visibility, labels_give_what_a_search_gives_among_ties_and_on_walls) {
 }
 
 Test(visibility, a_matrix_gives_what_single_trips_give) {
-    for (uint64_t seed = 0; seed < 8; seed++) {
-        query query = query_of(lattice_scene(seed, 30, 50), "visibility", robots[seed % 4], "{}");
+    for (uint64_t seed = 0; seed < 12; seed++) {
+        query query = query_of(lattice_scene(seed, 30, 50), "visibility", robots[seed % 4],
+                               seed / 4 == 1 ? "{'label_effort': 0}" : "{}");
+        if (seed / 4 == 2)
+            query_avoid(&query, random_closures(&(rng){~seed}, 10, 30));
         query.weights.length = 2;
         rng rng = {seed};
         spot ends[21] = {spot_at(-5, -5)};
@@ -202,6 +205,21 @@ Test(visibility, a_disc_that_touches_a_slanted_wall_or_a_corner_gets_away) {
         cr_assert_eq(plan_of(&query, spot_at(10.3, 6.1), spot_at(at_circle.x, at_circle.y)).status,
                      PLAN_FOUND);
     }
+}
+
+Test(visibility, a_tank_does_not_grow_across_an_aisle) {
+    query query = query_of(
+        scene_of("{'boundary': [[0,0],[45,0],[55.25,0.1],[100,6],[100,60],[0,60]], 'obstacles': [{'circle': "
+                 "{'center': [50,40.7], 'radius': 40}}, {'polygon': [[55,-1],[56,-1],[55.25,0.4]]}]}"),
+        "visibility", "{'radius': 0.3}", "{}");
+    cr_expect_eq(plan_of(&query, spot_at(2, 50), spot_at(98, 50)).status, PLAN_FOUND);
+}
+
+Test(visibility, a_straight_run_through_an_exact_fit_is_not_called_impossible) {
+    query query = query_of(scene_of("{'boundary': [[0,0],[10,0],[10,5],[0,5]], 'obstacles': [{'polygon': "
+                                    "[[4,0],[6,0],[6,2],[4,2]]}, {'polygon': [[4,3],[6,3],[6,5],[4,5]]}]}"),
+                           "visibility", "{'radius': 0.5}", "{}");
+    cr_expect_eq(plan_of(&query, spot_at(1, 2.5), spot_at(9, 2.5)).measure.length, 8);
 }
 
 Test(visibility, a_round_differential_robot_runs_and_turns) {
