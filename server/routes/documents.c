@@ -2,9 +2,12 @@
 #include "storage/documents.h"
 
 #include "api/scene_json.h"
+#include "base/clock.h"
 #include "server/catalog.h"
 #include "server/changes.h"
 #include "server/routes/routes.h"
+
+enum { MOST_UPLOAD_SECONDS = 120 };
 
 static bool list_documents(call *call, const char *key, document_array (*select)(store *, arena *)) {
     store_begin(call->service->store);
@@ -44,8 +47,12 @@ bool put_scene(call *call) {
     scene_change change = {exchange->names[0], exchange->if_match, text_span(&exchange->body),
                            &exchange->options};
     scene_receipt receipt = {.summary = &exchange->reply};
+    exchange->budget.deadline = clock_now() + MOST_UPLOAD_SECONDS * SECOND;
     if (!change_scene(call->service, &call->reader, &change, &receipt))
-        return false;
+        return exchange->budget.state == BUDGET_DEADLINE &&
+               fail(call->reader.err, ERROR_TOO_LARGE,
+                    "reading the map passed the limit of %d s: do very many of its edges cross?",
+                    MOST_UPLOAD_SECONDS);
     exchange->status = receipt.created ? 201 : 200;
     exchange->revision = receipt.revision;
     return true;
