@@ -24,18 +24,20 @@ static void list_planners(char *list, size_t size, const robot *robot) {
 
 bool recipe_make(recipe *result, const robot *robot, const char *planner_name, error *err) {
     bool automatic = strcmp(planner_name, "auto") == 0;
-    const planner *chosen = NULL;
-    for (size_t i = 0; i < planner_count && !chosen; i++)
-        if (automatic ? planners[i]->serves(robot) : strcmp(planners[i]->name, planner_name) == 0)
-            chosen = planners[i];
-    if (!chosen || !chosen->serves(robot)) {
+    size_t index = 0;
+    while (index < planner_count &&
+           !(automatic ? planners[index]->serves(robot) : strcmp(planners[index]->name, planner_name) == 0))
+        index++;
+    bool known = automatic || index < planner_count;
+    if (index == planner_count || !planners[index]->serves(robot)) {
         char list[256];
-        list_planners(list, sizeof list, chosen || automatic ? robot : NULL);
-        if (chosen || automatic)
+        list_planners(list, sizeof list, known ? robot : NULL);
+        if (known)
             return fail(err, ERROR_UNSUPPORTED, "%s cannot serve this robot; planners that can: %s",
                         planner_name, list);
         return fail(err, ERROR_INVALID, "there is no planner \"%.64s\"; choose auto, %s", planner_name, list);
     }
+    const planner *chosen = planners[index];
     *result = (recipe){.robot = robot, .planner = chosen};
     for (size_t i = 0; i < chosen->parameter_count; i++)
         result->parameters[i] = chosen->parameters[i].preset;

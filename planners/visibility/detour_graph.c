@@ -122,13 +122,11 @@ static void keep_open_arcs(const patching *patching, uint32_t node) {
 static bool merge_arcs(const patching *patching, arena *memory) {
     corner_graph *graph = &patching->made->graph;
     size_t count = patching->added.count, next = 0;
-    ARRAY(arc) room = {0};
+    size_t most = count + patching->map->graph.arc_count + patching->made->open.graph.arc_count, room;
     keyed *order = arena_new(patching->scratch, keyed, count);
-    if (!order ||
-        !array_reserve(memory, &room,
-                       count + patching->map->graph.arc_count + patching->made->open.graph.arc_count + 1))
+    if (!order || !array_grow(memory, &graph->arcs, &room, 0, most, sizeof(arc)))
         return false;
-    graph->arcs = room.items;
+
     for (uint32_t i = 0; i < count; i++)
         order[i] = (keyed){patching->added.items[i].from, i};
     if (!sort_keyed(order, count, patching->scratch))

@@ -7,8 +7,7 @@ static const char *const robots[] = {
     "{}",
     "{'radius': 0.3}",
     "{'footprint': [[-0.25,-0.25],[0.25,-0.25],[0.25,0.25],[-0.25,0.25]], 'drive': 'translate'}",
-    "{'footprint': [[0,0],[1.3,0],[1.3,0.3],[0.3,0.3],[0.3,0.9],[0,0.9]], 'drive': 'translate', 'clearance': "
-    "0.05}",
+    "{'footprint': [[0,0],[1,0],[1,0.3],[0.3,0.3],[0.3,1],[0,1]], 'drive': 'translate', 'clearance': 0.05}",
 };
 
 /* With a step, ends fall on walls, corners and each other's lines. */
