@@ -79,6 +79,27 @@ bool sight_from_site(sight *sight, const mesh *mesh, site eye, arena *arena) {
     return expand(sight, triangles, eye.at, arena);
 }
 
+static bool cone_spans(cone cone, point direction) {
+    return point_cross(cone.right, direction) >= 0 && point_cross(direction, cone.left) >= 0;
+}
+
+bool sight_add_between(sight *sight, const mesh *mesh, site eye, point right, point left, arena *arena) {
+    const triangulation *triangles = &mesh->triangles;
+    for (uint32_t side = 4 * eye.triangle; side % 4 < 3; side++) {
+        cone part = cone_through(triangles, eye.at, side);
+        bool holds_point = point_cross(right, part.right) > 0 && point_cross(part.right, left) > 0;
+        if (holds_point && !array_push(arena, &sight->points, triangles->sides[side].origin))
+            return false;
+        if (!holds_point && !cone_spans(part, right))
+            continue;
+        part =
+            (cone){holds_point ? part.right : right, cone_spans(part, left) ? left : part.left, part.entry};
+        if (!add_cone(sight, part, arena))
+            return false;
+    }
+    return expand(sight, triangles, eye.at, arena);
+}
+
 /* The opposite of `wall`, turned by about a millionth of a radian: counter-clockwise if `turn` is 1. */
 static point just_past_opposite(point wall, int turn) {
     int32_t factor = GRID_HALF / (abs(wall.x) + abs(wall.y)) + 1;

@@ -21,6 +21,9 @@ typedef struct {
 /* All the points that the site sees. Here and in sight_between it may also lie on a side of its triangle. */
 bool sight_from_site(sight *sight, const mesh *mesh, site eye, arena *arena);
 
+/* Adds the points that the site sees strictly between two directions, less than half a turn apart. */
+bool sight_add_between(sight *sight, const mesh *mesh, site eye, point right, point left, arena *arena);
+
 /* The points that the start of `wall` sees along lines that leave both of its walls on one hand. The
  * free angle there must be half a turn or more. Some other points that it sees may be listed too, and
  * some twice. */
