@@ -1,6 +1,7 @@
 #include "planners/planner.h"
 
 #include "base/hash.h"
+#include "planners/rvg/rvg.h"
 #include "planners/visibility/visibility.h"
 
 #include <stdio.h>
@@ -8,6 +9,7 @@
 
 const planner *const planners[] = {
     &visibility_planner,
+    &rvg_planner,
 };
 
 const size_t planner_count = COUNT_OF(planners);

@@ -1,0 +1,107 @@
+#include "planners/rvg/plan.h"
+
+#include "planners/rvg/core.h"
+#include "planners/rvg/search.h"
+#include "planners/rvg/tidy.h"
+
+/* The heading, in radians, that a leg's ticks stand for. The ends' own are kept exactly. */
+static double heading_of(const annex *annex, leg leg, pose from, pose goal) {
+    const rvg_map *map = annex->probe.map;
+    double heading = dial_ticks(map->dial, from.heading) == leg.heading ? from.heading
+                     : dial_ticks(map->dial, goal.heading) == leg.heading
+                         ? goal.heading
+                         : dial_radians(map->dial, leg.heading);
+    vec2 travel = vec_sub(annex_position(annex, leg.node), from.at), ahead = vec_heading(heading);
+    if (!map->differential || fabs(vec_cross(ahead, travel)) <= 1e-9 * vec_length(travel))
+        return heading;
+    return vec_dot(ahead, travel) > 0 ? atan2(travel.y, travel.x) : atan2(-travel.y, -travel.x);
+}
+
+/* A turn of half a turn or more goes the way that the search found free, in parts. */
+static bool add_turn(path *path, double turn, double heading, arena *arena) {
+    pose from = path->items[path->count - 1];
+    int parts = fabs(turn) < 3.14 ? 1 : fabs(turn) < 6 ? 2 : 3;
+    for (int i = 1; i < parts; i++)
+        if (!path_extend(path, (pose){from.at, from.heading + turn * i / parts}, arena))
+            return false;
+    return path_extend(path, (pose){from.at, heading}, arena);
+}
+
+static bool spell_out(const annex *annex, const route *route, spot goal, path *path) {
+    arena *arena = annex->probe.arena;
+    if (!path_extend(path, annex->nodes.items[0].pose, arena))
+        return false;
+    for (size_t i = 0; i < route->count; i++) {
+        leg leg = route->items[i];
+        pose from = path->items[path->count - 1];
+        double heading = i + 1 < route->count ? heading_of(annex, leg, from, goal.pose)
+                         : goal.has_heading   ? goal.pose.heading
+                                              : from.heading;
+        if (!add_turn(path, dial_angle(annex->probe.map->dial, leg.turn), heading, arena) ||
+            !path_extend(path, (pose){annex_position(annex, leg.node), heading}, arena))
+            return false;
+    }
+    return true;
+}
+
+static bool go_directly(const tidier *tidier, pose start, spot goal, path *path) {
+    hop hop;
+    if (!hop_find(tidier, start, goal.pose, !goal.has_heading, INFINITY, &hop))
+        return true;
+    for (size_t i = 0; i <= hop.count; i++)
+        if (!path_extend(path, i == 0 ? start : hop.poses[i - 1], tidier->probe->arena))
+            return false;
+    return true;
+}
+
+/* Leaves the path empty, and sets the reason, if it finds none. */
+static bool plan_on(const query *query, terrain terrain, pose start, spot goal, plan *result) {
+    const robot *robot = query->recipe.robot;
+    arena *arena = &query->work->arena;
+    annex annex = {.probe = {query->map, &robot->body, terrain, arena},
+                   .linker = {query->map, arena},
+                   .may_reverse = robot->reverse || robot->drive == DRIVE_OMNI};
+    tidier tidier = {&annex.probe, robot, query->weights, !goal.has_heading};
+    route route = {0};
+    result->path = (path){0};
+    if (!go_directly(&tidier, start, goal, &result->path))
+        return false;
+    if (result->path.count == 0 &&
+        !(annex_add_ends(&annex, start, goal) && search_route(&annex, goal, query->weights, &route)))
+        return false;
+    if (route.count > 0 && !(spell_out(&annex, &route, goal, &result->path) &&
+                             (!query->simplify || path_tidy(&tidier, &result->path))))
+        return false;
+    result->motion_checks += annex.probe.checks;
+    result->reason =
+        annex.has_tight_end
+            ? "no way was found, and an end has no room to turn near it: move it, or raise params.resolution"
+            : "no way was found at this resolution: raise params.resolution";
+    return true;
+}
+
+static bool meets_overlay(const query *query, plan *result) {
+    probe probe = {query->map, &query->recipe.robot->body, query->terrain, &query->work->arena};
+    const pose *poses = result->path.items;
+    bool meets = false;
+    for (size_t i = 1; i < result->path.count && !meets; i++)
+        meets = probe_nears_overlay(&probe, poses[i - 1].at, poses[i].at) &&
+                probe_overlay_step(&probe, poses[i - 1], poses[i]) != OWNER_NONE;
+    result->motion_checks += probe.checks;
+    return meets;
+}
+
+bool rvg_plan(const query *query, pose start, spot goal, plan *result) {
+    start.heading = angle_wrap(start.heading);
+    goal.pose.heading = angle_wrap(goal.pose.heading);
+    bool impossible = core_parts_ends(query->map, start, goal);
+    if (!impossible &&
+        (!plan_on(query, terrain_of(query->scene, NULL), start, goal, result) ||
+         (meets_overlay(query, result) && !plan_on(query, query->terrain, start, goal, result))))
+        return false;
+    if (!impossible && result->path.count == 0 && !core_proves_no_path(query, start, goal, &impossible))
+        return false;
+    result->status = impossible ? PLAN_NO_PATH : result->path.count > 0 ? PLAN_FOUND : PLAN_NOT_FOUND;
+    result->reason = result->status == PLAN_NOT_FOUND ? result->reason : NULL;
+    return true;
+}

@@ -1,0 +1,6 @@
+/* One trip, from its ends to a path that the robot can drive. */
+#pragma once
+
+#include "planners/planner.h"
+
+bool rvg_plan(const query *query, pose start, spot goal, plan *result);
