@@ -17,6 +17,7 @@ typedef struct {
     linker linker; /* holds the edges */
     ARRAY(annex_node) nodes;
     bool may_reverse;
+    bool may_connect;   /* false if no edges could lead from the start to the goal */
     bool has_tight_end; /* one from which no way to room to turn was found */
 } annex;
 

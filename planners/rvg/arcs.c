@@ -49,9 +49,25 @@ static bool file_edges(rvg_map *map, const edge_array *lists, size_t list_count,
     for (const edge_array *list = lists; list < lists + list_count && budget_ok(arena->budget); list++) {
         for (size_t i = 0; i < list->count; i++) {
             rvg_edge edge = list->items[i];
-            map->arcs[first[edge.from + 1]++] = (rvg_arc){edge.to, edge.facing};
-            map->arcs[first[edge.to + 1]++] = (rvg_arc){edge.from, facing_reversed(edge.facing)};
+            float length = (float)point_distance(map->nodes[edge.from].at, map->nodes[edge.to].at);
+            map->arcs[first[edge.from + 1]++] = (rvg_arc){edge.to, edge.facing, length};
+            map->arcs[first[edge.to + 1]++] = (rvg_arc){edge.from, facing_reversed(edge.facing), length};
         }
+    }
+    return !budget_stopped(arena->budget);
+}
+
+static bool find_islands(rvg_map *map, arena *arena) {
+    uint32_t *queue = arena_new(arena, uint32_t, map->node_count);
+    for (uint32_t i = 0; i < map->node_count; i++)
+        map->nodes[i].island = NO_INDEX;
+    for (uint32_t first = 0, done = 0, count = 0; queue && first < map->node_count; first++) {
+        if (map->nodes[first].island == NO_INDEX)
+            map->nodes[queue[count++] = first].island = first;
+        for (; done < count && budget_ok_every(arena->budget, 1024, done); done++)
+            for (uint32_t i = map->first_arc[queue[done]]; i < map->first_arc[queue[done] + 1]; i++)
+                if (map->nodes[map->arcs[i].to].island == NO_INDEX)
+                    map->nodes[queue[count++] = map->arcs[i].to].island = first;
     }
     return !budget_stopped(arena->budget);
 }
@@ -66,5 +82,5 @@ bool build_arcs(builder *builder) {
     bool built = parallel_for(&crew, builder->arena->budget, layers, join_layer, &joining) &&
                  file_edges(builder->map, joining.lists, layers + 1, builder->arena);
     crew_free(&crew);
-    return built;
+    return built && find_islands(builder->map, builder->arena);
 }

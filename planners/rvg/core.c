@@ -3,7 +3,8 @@
 #include "geometry/free_space.h"
 #include "geometry/pockets.h"
 
-enum { CORE_SIDES = 12, PORTAL_BATCH = 256 };
+/* A coarse roadmap is asked for where speed matters most, and gets a coarse disc. */
+enum { CORE_SIDES = 12, COARSE_CORE_SIDES = 8, PORTAL_BATCH = 256 };
 
 /* How far the origin is inside the footprint; below 0 if it is outside. */
 static double origin_depth(chain outline) {
@@ -27,12 +28,15 @@ static double growth_in(const rvg_map *map, const terrain *terrain) {
            (2 * FREE_SPACE_GROWTH + 2 * CARVE_THINNEST) / map->frame.scale;
 }
 
-/* The free space of a polygon whose corners lie on the disc. */
-static bool outline_disc(const grid_obstacles *obstacles, double radius, outline *result, arena *arena) {
+/* The free space of a polygon whose corners lie on the disc. Four are on the axes, so that it is as wide as
+ * the disc in a door that is square to them. */
+static bool outline_disc(const rvg_map *map, const grid_obstacles *obstacles, double radius, outline *result,
+                         arena *arena) {
     vec2 corners[CORE_SIDES];
-    for (size_t i = 0; i < CORE_SIDES; i++)
-        corners[i] = vec_scale(vec_heading(2 * M_PI * ((double)i + 0.5) / CORE_SIDES), greater(radius, 0));
-    return free_space_outline(obstacles, &(chain){corners, radius > 0 ? CORE_SIDES : 1}, 1, result, arena);
+    size_t sides = map->dial.full < CORE_SIDES * SLICE_TICKS ? COARSE_CORE_SIDES : CORE_SIDES;
+    for (size_t i = 0; i < sides; i++)
+        corners[i] = vec_scale(vec_heading(2 * M_PI * (double)i / (double)sides), greater(radius, 0));
+    return free_space_outline(obstacles, &(chain){corners, radius > 0 ? sides : 1}, 1, result, arena);
 }
 
 bool core_find_portals(const core *core, point at, site *found, sight *sight, core_portal_array *portals,
@@ -121,7 +125,7 @@ bool build_core(builder *builder) {
     core->radius = depth - growth_in(map, &builder->obstacles.source);
     arena scratch = arena_make(builder->arena->budget);
     outline outline;
-    bool meshed = outline_disc(&builder->obstacles, core->radius, &outline, &scratch) &&
+    bool meshed = outline_disc(map, &builder->obstacles, core->radius, &outline, &scratch) &&
                   pockets_fill(&outline, depth / 6 * map->frame.scale, &scratch) &&
                   mesh_build(&core->mesh, &outline, builder->arena);
     arena_free(&scratch);
@@ -176,7 +180,7 @@ bool core_proves_no_path(const query *query, pose start, spot goal, bool *proved
     mesh mesh;
     if (!grid_obstacles_make(&obstacles, &query->terrain, map->frame, GRID_WINDOW, radius, map->arc_tolerance,
                              arena) ||
-        !outline_disc(&obstacles, radius, &outline, arena) || !mesh_build(&mesh, &outline, arena))
+        !outline_disc(map, &obstacles, radius, &outline, arena) || !mesh_build(&mesh, &outline, arena))
         return false;
     *proved = mesh_parts_ends(map, &mesh, start, goal.pose);
     return true;

@@ -57,15 +57,14 @@ static bool add_corner(annex *annex, uint32_t layer, bend *bend, vec2 offset, ve
     point at = point_near(vec_step(units, vec_unit(vec_right(vec_add(in, out))), GAP));
     pose there = {metres_of(map, at), dial_angle(map->dial, SLICE_TICKS) * layer};
     bool is_disc = layer == disc_layer(map);
-    if (!layer_holds(&map->layers[layer], at) ||
-        (is_disc ? probe_nears_overlay(probe, there.at, there.at)
-                 : probe_overlay_step(probe, there, there) != OWNER_NONE)) {
-        bend->roomy = false;
+    bool is_free = layer_holds(&map->layers[layer], at) &&
+                   (is_disc ? !probe_nears_overlay(probe, there.at, there.at)
+                            : probe_overlay_step(probe, there, there) == OWNER_NONE);
+    bend->roomy &= is_free;
+    if (!is_free)
         return true;
-    }
     /* Free space is on the right of the obstacle's ring, and on the left of a layer's walls. */
-    rvg_node node = probe_corner(probe, layer, at, out, vec_scale(in, -1));
-    return !(is_disc || node.kind == NODE_CRAMPED) || annex_add(annex, (annex_node){node, there});
+    return annex_add(annex, (annex_node){probe_corner(probe, layer, at, out, vec_scale(in, -1)), there});
 }
 
 /* Round a bend, the outline of the grown obstacle follows the brush from one supporting corner to the next.
@@ -106,10 +105,12 @@ bool annex_add_obstacle(annex *annex, uint32_t owner) {
     if (!find_bends(annex->probe.terrain.layers[1], owner, &bends, annex->probe.arena) ||
         !add_layer(annex, layers, &bends))
         return false;
-    bool roomy = true;
+    size_t tight = 0;
     for (size_t i = 0; i < bends.count; i++)
-        roomy &= bends.items[i].roomy;
-    for (uint32_t layer = 0; !roomy && layer < layers; layer += (layers - 1) / MOST_DETOUR_LAYERS + 1)
+        if (!bends.items[i].roomy)
+            bends.items[tight++] = bends.items[i];
+    bends.count = tight;
+    for (uint32_t layer = 0; tight > 0 && layer < layers; layer += (layers - 1) / MOST_DETOUR_LAYERS + 1)
         if (!add_layer(annex, layer, &bends))
             return false;
     return true;

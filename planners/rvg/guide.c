@@ -5,26 +5,25 @@
 /* Distances are worked out to this many times the start's, so a short trip on a large map stays cheap. */
 #define HORIZON 2
 
-static float distance_by(const guide *guide, point at, site site, const core_portal *portals, size_t count) {
-    const mesh *mesh = &guide->map->core.mesh;
+static float distance_by(const guide *guide, point at, site site, const core_portal *portals, size_t count,
+                         float at_least) {
     float straight = (float)point_distance(at, guide->target), least = INFINITY;
     if (guide->goal.triangle == NO_INDEX || site.triangle == NO_INDEX ||
-        sight_between(mesh, site, guide->goal.at))
+        (at_least <= 1.001F * straight && sight_between(&guide->map->core.mesh, site, guide->goal.at)))
         return straight;
     for (size_t i = 0; i < count; i++) {
-        float beyond = guide->distances[portals[i].corner];
-        float through = portals[i].distance + (beyond < guide->horizon ? beyond : guide->horizon);
+        float through = portals[i].distance + guide->distances[portals[i].corner];
         least = through < least ? through : least;
     }
     /* A site that stands in for a place in a pocket, or sees the goal only past a corner, tells nothing. */
     return least > straight && least < INFINITY ? least : straight;
 }
 
-float guide_from_node(const guide *guide, uint32_t node) {
+float guide_from_node(const guide *guide, uint32_t node, float at_least) {
     const core *core = &guide->map->core;
     return distance_by(guide, guide->map->nodes[node].at, core->sites[node],
                        core->portals + core->first_portal[node],
-                       core->first_portal[node + 1] - core->first_portal[node]);
+                       core->first_portal[node + 1] - core->first_portal[node], at_least);
 }
 
 static bool survey(guide *guide, point at, site *site) {
@@ -36,7 +35,7 @@ bool guide_from_point(guide *guide, point at, float *distance) {
     site site = {at, NO_INDEX};
     if (guide->goal.triangle != NO_INDEX && !survey(guide, at, &site))
         return false;
-    *distance = distance_by(guide, at, site, guide->portals.items, guide->portals.count);
+    *distance = distance_by(guide, at, site, guide->portals.items, guide->portals.count, 0);
     return true;
 }
 
@@ -59,7 +58,8 @@ static bool spread(guide *guide, heap *open, float start_distance) {
             if (guide->portals.items[i].corner == next.item)
                 start_distance = distance + guide->portals.items[i].distance;
         if (distance > HORIZON * start_distance) {
-            guide->horizon = distance;
+            for (size_t i = 0; i < graph->corner_count; i++)
+                guide->distances[i] = guide->distances[i] < distance ? guide->distances[i] : distance;
             break;
         }
         point at = graph->corners[next.item].at;
@@ -77,7 +77,7 @@ static bool spread(guide *guide, heap *open, float start_distance) {
 
 bool guide_make(guide *result, const rvg_map *map, point start, point goal, arena *arena) {
     const core *core = &map->core;
-    *result = (guide){map, goal, {goal, NO_INDEX}, .horizon = INFINITY, .arena = arena};
+    *result = (guide){map, goal, {goal, NO_INDEX}, .arena = arena};
     if (!core_is_centered(core))
         return true;
     result->distances = arena_new(arena, float, core->graph.corner_count);

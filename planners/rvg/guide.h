@@ -9,7 +9,6 @@ typedef struct {
     point target;
     site goal;        /* its triangle is NO_INDEX if only the straight line is known */
     float *distances; /* from each of the core's corners */
-    float horizon;    /* greater distances were not worked out */
     sight sight;
     core_portal_array portals;
     arena *arena;
@@ -17,8 +16,8 @@ typedef struct {
 
 bool guide_make(guide *guide, const rvg_map *map, point start, point goal, arena *arena);
 
-/* From one of the roadmap's nodes. Infinite if there is no way. */
-float guide_from_node(const guide *guide, uint32_t node);
+/* From one of the roadmap's nodes, which is known to be `at_least` so far away. */
+float guide_from_node(const guide *guide, uint32_t node, float at_least);
 
 /* From any place. */
 bool guide_from_point(guide *guide, point at, float *distance);

@@ -3,6 +3,7 @@
  * swept check certifies it, so it needs no layer. */
 #include "geometry/sweep.h"
 #include "planners/rvg/build.h"
+#include "planners/rvg/exits.h"
 
 /* The robot's extent to its left and right, as a box's y. */
 static box2 extent_of(const body *body) {
@@ -26,47 +27,57 @@ static bool center_beside(probe *probe, const region_edge *edge, vec2 away, pose
     return true;
 }
 
-static bool add_stop(probe *probe, pose at, size_t first, harvest *found) {
-    const rvg_map *map = probe->map;
-    int32_t heading = dial_ticks(map->dial, at.heading);
-    uint32_t index = (uint32_t)found->nodes.count;
-    rvg_node node = {point_of(map, at.at), probe_swing(probe, at, 0),
-                     .layer = (uint16_t)dial_layer(map->dial, heading), .kind = NODE_STOP};
-    return array_push(probe->arena, &found->nodes, node) &&
-           (index == first || array_push(probe->arena, &found->edges,
-                                         (rvg_edge){index - 1, index, FACING_FORWARDS | (facing)heading}));
+/* Marks the stops on the ways to room or, if there are none, to the first stop that a layer holds. */
+static bool *mark_useful(const exits *exits, arena *arena) {
+    const rvg_map *map = exits->probe->map;
+    const stop *stops = exits->stops.items;
+    bool *useful = arena_zeroed(arena, bool, exits->stops.count);
+    for (size_t i = exits->stops.count; useful && i-- > 1;) {
+        const layer *own = &map->layers[stops[i].node.layer];
+        useful[i] |= exits->reaches_room ? stops[i].node.swing.span == ALL_ROUND
+                                         : i == 1 && layer_holds(own, stops[i].node.at) &&
+                                               !layer_holds(own, stops[0].node.at);
+        useful[stops[i].from] |= useful[i];
+    }
+    return useful;
 }
 
-/* A lane leads somewhere only if each of its ends has room to turn, or at least reaches a layer. */
-static size_t useful_stops(const probe *probe, pose middle, vec2 along, const slide *slide) {
-    const rvg_map *map = probe->map;
-    if (slide->count == 0 || slide->reaches_room)
-        return slide->count;
-    const layer *own = &map->layers[dial_layer(map->dial, dial_ticks(map->dial, middle.heading))];
-    return !layer_holds(own, point_of(map, middle.at)) &&
-           layer_holds(own, point_of(map, vec_step(middle.at, along, slide->distances[0])));
-}
-
-static bool add_lane(probe *probe, pose middle, harvest *found) {
-    vec2 ahead = vec_heading(middle.heading), behind = vec_scale(ahead, -1);
-    slide back = probe_slide(probe, middle, behind);
-    if ((back.count = useful_stops(probe, middle, behind, &back)) == 0)
-        return true;
-    slide on = probe_slide(probe, middle, ahead);
-    if ((on.count = useful_stops(probe, middle, ahead, &on)) == 0)
-        return true;
-    for (size_t i = 0, first = found->nodes.count; i < back.count + on.count; i++) {
-        double distance = i < back.count ? -back.distances[back.count - 1 - i] : on.distances[i - back.count];
-        if (!add_stop(probe, (pose){vec_step(middle.at, ahead, distance), middle.heading}, first, found))
+/* Adds the useful stops of one half of a lane. Its first stop, the lane's middle, is node `middle`. */
+static bool add_half(const exits *half, const bool *useful, uint32_t middle, harvest *found) {
+    arena *arena = half->probe->arena;
+    uint32_t *numbers = arena_new(arena, uint32_t, half->stops.count);
+    for (size_t i = 0; numbers && i < half->stops.count; i++) {
+        const stop *next = &half->stops.items[i];
+        numbers[i] = i == 0 ? middle : (uint32_t)found->nodes.count;
+        if (i > 0 && useful[i] &&
+            !(array_push(arena, &found->nodes, next->node) &&
+              array_push(arena, &found->edges, (rvg_edge){numbers[next->from], numbers[i], next->facing})))
             return false;
     }
-    return true;
+    return numbers != NULL;
+}
+
+/* A lane is kept only if both of its ends lead somewhere. */
+static bool add_lane(probe *probe, pose middle, harvest *found) {
+    exits halves[2];
+    const bool *useful[2];
+    for (int i = 0; i < 2; i++) {
+        halves[i] = (exits){probe, i == 0, i == 1};
+        if (!exits_find_along(&halves[i], middle, vec_scale(vec_heading(middle.heading), i == 0 ? 1 : -1)) ||
+            !(useful[i] = mark_useful(&halves[i], probe->arena)))
+            return false;
+        if (!useful[i][0])
+            return true;
+    }
+    uint32_t index = (uint32_t)found->nodes.count;
+    return array_push(probe->arena, &found->nodes, halves[0].stops.items[0].node) &&
+           add_half(&halves[0], useful[0], index, found) && add_half(&halves[1], useful[1], index, found);
 }
 
 static bool add_lanes_beside(probe *probe, const region_edge *edge, vec2 away, harvest *found) {
     dial dial = probe->map->dial;
     int32_t heading = dial_ticks(dial, atan2(away.x, -away.y));
-    for (int ways = dial.full / dial.period == 2 ? 1 : 2; ways > 0; ways--) {
+    for (int32_t turned = 0; turned < dial.period; turned += dial.full / 2) {
         pose middle = {.heading = dial_radians(dial, heading)};
         if (center_beside(probe, edge, away, &middle) && !add_lane(probe, middle, found))
             return false;

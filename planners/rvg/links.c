@@ -173,7 +173,7 @@ bool link_pair(linker *linker, uint32_t from, const rvg_node *a, uint32_t to, co
     point travel = point_sub(b->at, a->at);
     bool tangent_a = node_is_tangent(a, travel), tangent_b = node_is_tangent(b, travel);
     if (!(tangent_a && tangent_b) &&
-        !(map->differential && (tangent_a ? b : a)->kind == NODE_CRAMPED && (tangent_a || tangent_b)))
+        !(map->differential && (tangent_a || tangent_b) && is_layer_corner(map, tangent_a ? b : a)))
         return true;
     if (see_each_other(map, a, b, disc_layer(map)))
         return add_move(linker, from, to, travel, disc_layer(map));

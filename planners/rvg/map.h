@@ -28,6 +28,7 @@ typedef struct {
     swing swing;
     direction before, after; /* a corner's walls, as unit vectors from it; zero for the other kinds */
     uint16_t layer, kind;
+    uint32_t island; /* the first of the roadmap's nodes that arcs connect it with */
 } rvg_node;
 
 typedef ARRAY(rvg_node) node_array;
@@ -55,6 +56,7 @@ static inline facing facing_reversed(facing facing) {
 typedef struct {
     uint32_t to;
     facing facing;
+    float length; /* in grid units */
 } rvg_arc;
 
 /* Two arcs, one each way. */

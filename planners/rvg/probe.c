@@ -120,30 +120,44 @@ static bool layer_admits(const probe *probe, uint32_t layer, vec2 at) {
            !probe_nears_overlay(probe, at, at);
 }
 
-/* The stops are where the robot's own layer first holds it, and where the disc's does. A slide that is
- * blocked stops halfway, where the robot is likely to swing furthest, and at its end. */
-slide probe_slide(probe *probe, pose from, vec2 along) {
+bool probe_in_aisle(probe *probe, pose at, vec2 along) {
+    double aside = outer_radius(probe->body);
+    return !probe_step(probe, at, slid(at, vec_right(along), aside)) &&
+           !probe_step(probe, at, slid(at, vec_right(along), -aside));
+}
+
+static void add_distance(slide *slide, double distance) {
+    if (distance > (slide->count > 0 ? slide->distances[slide->count - 1] : 0))
+        slide->distances[slide->count++] = distance;
+}
+
+/* The stops are where the robot's own layer first holds it, and where the slide ends. One that is blocked
+ * stops halfway too, where the robot is likely to swing furthest. */
+slide probe_slide(probe *probe, pose from, vec2 along, double most) {
     const rvg_map *map = probe->map;
     uint32_t own = dial_layer(map->dial, dial_ticks(map->dial, from.heading));
-    double stretch =
-        greater(2 * outer_radius(probe->body), 2.0 * GRID_HALF / MOST_STRETCHES / map->frame.scale);
+    double stretch = lesser(
+        greater(2 * outer_radius(probe->body), 2.0 * GRID_HALF / MOST_STRETCHES / map->frame.scale), most);
     double done = 0, room = stretch;
-    bool inside = layer_admits(probe, own, from.at);
+    bool inside = layer_admits(probe, own, from.at),
+         in_aisle = most == INFINITY && probe_in_aisle(probe, from, along);
     slide found = {0};
-    for (int i = 0; i < 2 * MOST_STRETCHES && room == stretch; i++, done += room) {
+    for (int i = 0; i < 2 * MOST_STRETCHES && room == stretch && done < most && !found.opens; i++) {
         room = probe_room(probe, slid(from, along, done), along, stretch, 6);
         for (int look = 1; look <= LOOKS && look * stretch / LOOKS <= room; look++) {
             double distance = done + look * stretch / LOOKS;
             vec2 at = vec_step(from.at, along, distance);
-            found.reaches_room = layer_admits(probe, disc_layer(map), at);
-            if (found.reaches_room || (!inside && (inside = layer_admits(probe, own, at))))
-                found.distances[found.count++] = distance;
-            if (found.reaches_room)
+            bool has_room = layer_admits(probe, disc_layer(map), at);
+            if (has_room || (!inside && (inside = layer_admits(probe, own, at))))
+                add_distance(&found, distance);
+            if (has_room)
                 return found;
         }
+        done += room;
+        found.opens = in_aisle && !probe_in_aisle(probe, slid(from, along, done), along);
     }
-    for (int halves = 1; halves <= 2; halves++)
-        if (done * halves / 2 > (found.count > 0 ? found.distances[found.count - 1] : 0))
-            found.distances[found.count++] = done * halves / 2;
+    if (room < stretch)
+        add_distance(&found, done / 2);
+    add_distance(&found, done);
     return found;
 }

@@ -27,15 +27,19 @@ swing probe_swing(probe *probe, pose at, int halvings);
 /* A node for the corner of a layer, whose walls leave it along `before` and `after`. */
 rvg_node probe_corner(probe *probe, uint32_t layer, point at, vec2 before, vec2 after);
 
+/* Whether the robot has little room on either side of a unit direction. */
+bool probe_in_aisle(probe *probe, pose at, vec2 along);
+
 /* Where a slide may usefully stop, in metres from its start and in that order. */
 typedef struct {
     double distances[3];
     size_t count;
-    bool reaches_room; /* whether the robot can turn all round at the last */
+    bool opens; /* whether the last is just out of an aisle, and yet has no room to turn round */
 } slide;
 
-/* Slides from a free pose along a unit direction, until there is room to turn or the way is blocked. */
-slide probe_slide(probe *probe, pose from, vec2 along);
+/* Slides from a free pose along a unit direction, for about `most` metres or until there is room to turn,
+ * the aisle that it started in ends, or the way is blocked. */
+slide probe_slide(probe *probe, pose from, vec2 along, double most);
 
 /* How far, up to `most` metres, the robot can slide from a free pose; to a 2^halvings-th of that. */
 double probe_room(probe *probe, pose from, vec2 along, double most, int halvings);

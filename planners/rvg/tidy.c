@@ -22,9 +22,9 @@ static bool append_hop(const tidier *tidier, path *path, const hop *hop, size_t 
 }
 
 /* The furthest pose that a hop from `first` reaches in fewer moves, or the next pose. */
-static size_t find_shortcut(const tidier *tidier, const path *path, size_t first, hop *found) {
+static size_t find_shortcut(const tidier *tidier, const path *path, size_t first, size_t span, hop *found) {
     const pose *poses = path->items;
-    size_t last = first + LONGEST_SHORTCUT < path->count ? first + LONGEST_SHORTCUT : path->count - 1;
+    size_t last = first + span < path->count ? first + span : path->count - 1;
     for (; last > first + 1; last--) {
         bool is_goal = last + 1 == path->count;
         if (tidier->robot->drive == DRIVE_DIFFERENTIAL && !is_goal &&
@@ -43,13 +43,13 @@ static size_t find_shortcut(const tidier *tidier, const path *path, size_t first
     return last;
 }
 
-static bool take_shortcuts(const tidier *tidier, path *old) {
+static bool take_shortcuts(const tidier *tidier, path *old, size_t span) {
     path new = {0};
     if (!path_extend(&new, old->items[0], tidier->probe->arena))
         return false;
     for (size_t at = 0; at + 1 < old->count;) {
         hop hop;
-        at = find_shortcut(tidier, old, at, &hop);
+        at = find_shortcut(tidier, old, at, span, &hop);
         /* The turn that ends a hop is left for the next one to do better. */
         bool defers_turn = hop.count == 3 && at + 1 < old->count;
         if (defers_turn)
@@ -135,7 +135,7 @@ static bool cut_corners(const tidier *tidier, path *old) {
 static bool shorten(const tidier *tidier, path *path) {
     for (size_t pass = 0, before = SIZE_MAX; pass < MOST_PASSES && path->count < before; pass++) {
         before = path->count;
-        if (!take_shortcuts(tidier, path))
+        if (!take_shortcuts(tidier, path, LONGEST_SHORTCUT))
             return false;
     }
     return true;
@@ -144,8 +144,8 @@ static bool shorten(const tidier *tidier, path *path) {
 bool path_tidy(const tidier *tidier, path *path) {
     if (tidier->robot->drive == DRIVE_DIFFERENTIAL)
         return shorten(tidier, path);
-    if (!take_shortcuts(tidier, path))
+    if (!take_shortcuts(tidier, path, LONGEST_SHORTCUT))
         return false;
     flatten_turns(tidier, path);
-    return cut_corners(tidier, path) && take_shortcuts(tidier, path);
+    return cut_corners(tidier, path) && take_shortcuts(tidier, path, 2);
 }
