@@ -108,10 +108,10 @@ bool search_route(annex *annex, spot goal, weights weights, route *found) {
         label next = search.book.all.items[front.item];
         if (next.state == LABEL_FINISH)
             return trace_back(&search, front.item, found);
-            if (!budget_ok_every(search.arena->budget, 64, steps) ||
-                (next.state <= LABEL_EXPANDED && !frontier_expand(&search, front.item, front.key)) ||
-                (next.state == LABEL_HAZARD && !admit_hazard(&search, &search.hazards.items[next.next])))
-                return false;
+        if (!budget_ok_every(search.arena->budget, 64, steps) ||
+            (next.state <= LABEL_EXPANDED && !frontier_expand(&search, front.item, front.key)) ||
+            (next.state == LABEL_HAZARD && !admit_hazard(&search, &search.hazards.items[next.next])))
+            return false;
     }
     return true;
 }

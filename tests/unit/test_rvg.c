@@ -116,7 +116,8 @@ Test(rvg, tidying_never_costs_more_and_repeats_exactly) {
             plan first = plan_of(&tidy, start, goal), second = plan_of(&tidy, start, goal);
             plan rough = plan_of(&raw, start, goal);
             cr_assert_eq(first.status, rough.status);
-            cr_assert_leq(first.measure.cost, rough.measure.cost * (1 + 1e-9));
+            cr_assert_leq(first.measure.cost, rough.measure.cost + 1e-9 * (1 + tidy.weights.rotation),
+                          "%.17g against %.17g in round %zu", first.measure.cost, rough.measure.cost, round);
             cr_assert(first.path.count == second.path.count &&
                       (first.path.count == 0 ||
                        !memcmp(first.path.items, second.path.items, first.path.count * sizeof(pose))));

@@ -1,0 +1,91 @@
+/* The rvg planner beside OMPL's RRT*, which gets ten times rvg's build time for each query. Both minimise
+ * length alone.
+ *
+ *   bench_rvg_ompl PEER FOLDER NAME...
+ *
+ * PEER is the program in tests/bench/ompl. FOLDER holds robot.json, NAME.scene.json and NAME.queries.json. */
+#include "server/cli/files.h"
+#include "tests/bench/harness.h"
+
+#include <stdio.h>
+
+typedef struct {
+    size_t solved, colliding, shorter; /* by RRT* */
+    double ratios;                     /* of its length over ours */
+} score;
+
+static const char *formatted(text *out) {
+    text_append(out, "", 1);
+    return text_span(out).bytes;
+}
+
+static json_t *ask_peer(bench *bench, const char *peer, const char *folder, const char *name,
+                        double seconds) {
+    text command = {&bench->budget};
+    text_format(&command,
+                "'%s' --planner rrt_star --rotation-weight 0 --seconds %g --robot '%s/robot.json' "
+                "--scene '%s/%s.scene.json' --queries '%s/%s.queries.json'",
+                peer, seconds, folder, folder, name, folder, name);
+    FILE *output = popen(formatted(&command), "r");
+    json_t *reply = output ? json_loadf(output, 0, NULL) : NULL;
+    text_free(&command);
+    bench_require(bench, (output && pclose(output) == 0 && reply) ||
+                             fail(&bench->error, ERROR_INVALID, "the peer gave no answer"));
+    return reply;
+}
+
+static score score_answers(const query *query, bench_trips trips, const json_t *answers) {
+    score found = {0};
+    for (size_t i = 0; i < trips.count; i++) {
+        const json_t *answer = json_array_get(answers, i), *length = json_field(answer, "length");
+        plan ours = bench_plan(query, trips.items[i]);
+        if (!length)
+            continue;
+        double ratio = ours.status == PLAN_FOUND ? json_number_value(length) / ours.measure.length : 0;
+        bool collides = json_is_true(json_field(answer, "collides"));
+        found.solved++;
+        found.colliding += collides;
+        found.shorter += ratio < 1 && !collides;
+        found.ratios += ratio;
+    }
+    return found;
+}
+
+static score run_map(const char *peer, const char *folder, const char *name) {
+    bench bench = {0};
+    bench_open(&bench);
+    char path[4096];
+    snprintf(path, sizeof path, "%s/robot.json", folder);
+    json_t *robot = json_argument(&bench.reader, "robot", path);
+    bench_require(&bench, robot && json_dumpb(robot, memset(path, 0, sizeof path), sizeof path - 1, 0) > 0);
+    json_decref(robot);
+    recipe recipe = bench_recipe(&bench, "rvg", path, "{}");
+    snprintf(path, sizeof path, "%s/%s.scene.json", folder, name);
+    const scene *scene = bench_scene(&bench, path);
+    roadmap roadmap;
+    double seconds = 10 * bench_build(&bench, scene, &recipe, &roadmap).cpu;
+    query query = bench_query(&bench, scene, &recipe, &roadmap);
+    query.weights.rotation = 0;
+    snprintf(path, sizeof path, "%s/%s.queries.json", folder, name);
+    bench_trips trips = bench_read_trips(&bench, path);
+    json_t *reply = ask_peer(&bench, peer, folder, name, seconds);
+    score found = score_answers(&query, trips, json_field(reply, "queries"));
+    printf("| %s | %.2f | %zu of %zu | %zu | %.3f |\n", name, seconds, found.solved, trips.count,
+           found.colliding, found.ratios / (double)found.solved);
+    json_decref(reply);
+    bench_close(&bench);
+    return found;
+}
+
+int main(int count, char **words) {
+    size_t shorter = 0;
+    if (count < 4) {
+        fprintf(stderr, "usage: bench_rvg_ompl PEER FOLDER NAME...\n");
+        return 1;
+    }
+    printf("| Map | Seconds a query | Solved | Colliding | Length over rvg's |\n|---|---|---|---|---|\n");
+    for (int i = 3; i < count; i++)
+        shorter += run_map(words[1], words[2], words[i]).shorter;
+    bench_at_most("free paths of RRT* that are shorter than rvg's", (double)shorter, 0);
+    return 0;
+}
