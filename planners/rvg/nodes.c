@@ -64,8 +64,9 @@ static bool gather(const gathering *gathering) {
             if (!array_push(builder->arena, &builder->lanes, edge))
                 return false;
         }
-        memcpy(all.items + all.count, found->nodes.items, found->nodes.count * sizeof(rvg_node));
-        all.count += found->nodes.count;
+        for (size_t i = 0; i < found->nodes.count; i++)
+            if (!array_push(builder->arena, &all, found->nodes.items[i]))
+                return false;
     }
     builder->map->nodes = all.items;
     builder->map->node_count = (uint32_t)all.count;

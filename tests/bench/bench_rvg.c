@@ -67,7 +67,8 @@ static double median_us(bench *bench, const query *query, bench_trips trips, dou
         times[i].key = (uint64_t)(1e3 * bench_time_trips(query, (bench_trips){trips.items + i, 1, 1},
                                                          seconds / (double)trips.count));
     bench_require(bench, sort_keyed(times, trips.count, &bench->arena));
-    return (double)(times[(trips.count - 1) / 2].key + times[trips.count / 2].key) / 2e3;
+    uint64_t middle_two = times[(trips.count - 1) / 2].key + times[trips.count / 2].key;
+    return (double)middle_two / 2e3;
 }
 
 /* The mean of our length over the reference's at the resolution, on the trips that both found. */
@@ -93,9 +94,9 @@ static void run_case(paper_case which, const json_t *times, tally *all) {
     bench_open(&bench);
     bench.budget.threads = 1;
     double build;
-    query query = build_case(&bench, which, 3, &build);
+    query query = build_case(&bench, which, 5, &build);
     bench_trips trips = bench_read_trips(&bench, file_of(&bench, which, ".queries.json"));
-    double query_us = median_us(&bench, &query, trips, 0.15);
+    double query_us = median_us(&bench, &query, trips, 0.5);
     double build_speed = json_number_value(json_array_get(times, 0)) / build;
     double query_speed = json_number_value(json_array_get(times, 1)) * 1e6 / query_us;
     printf("| %.0f | %.0f | %.0f | %.4f |\n", build_speed, query_us, query_speed,
@@ -167,6 +168,16 @@ static const overlay *drop_pallets(bench *bench, const query *query, bench_trips
     return made;
 }
 
+/* The two take turns, trip by trip, so that both meet the same load on the machine. */
+static double slowdown(const query *closed, const query *plain, bench_trips trips) {
+    double with = 0, without = 0;
+    for (size_t i = 0; i < trips.count; i++) {
+        with += bench_time_trips(closed, (bench_trips){trips.items + i, 1, 1}, 0.01);
+        without += bench_time_trips(plain, (bench_trips){trips.items + i, 1, 1}, 0.01);
+    }
+    return with / without;
+}
+
 static void run_closures(bench *bench, const query *plain, bench_trips trips) {
     query closed = *plain;
     closed.overlay = drop_pallets(bench, plain, trips);
@@ -183,10 +194,9 @@ static void run_closures(bench *bench, const query *plain, bench_trips trips) {
     }
     printf("with %d closures: %zu trips untouched, %zu diverted, %zu not found\n", CLOSURES, kinds[0].count,
            kinds[1].count, lost);
-    bench_at_most("an untouched query over the same without closures",
-                  bench_time_trips(&closed, kinds[0], 0.5) / bench_time_trips(plain, kinds[0], 0.5), 1.5);
-    bench_at_most("a diverted query over the same without closures",
-                  bench_time_trips(&closed, kinds[1], 0.5) / bench_time_trips(plain, kinds[1], 0.5), 10);
+    bench_at_most("an untouched query over the same without closures", slowdown(&closed, plain, kinds[0]),
+                  1.5);
+    bench_at_most("a diverted query over the same without closures", slowdown(&closed, plain, kinds[1]), 10);
 }
 
 static void run_cart(bench *bench, const char *map, const char *drive) {
@@ -208,7 +218,7 @@ static void run_cart(bench *bench, const char *map, const char *drive) {
            roadmap.counts.vertices, roadmap.counts.edges, (double)roadmap.size / 1e6, length, cost, poses);
     bench_at_most("build, CPU seconds", build, 10);
     bench_at_most("peak MB", peak_megabytes(), 200);
-    bench_at_most("mean query, ms", bench_time_trips(&query, trips, 1) / 1e3, 2);
+    bench_at_most("mean query, ms", bench_time_trips(&query, trips, 2) / 1e3, 2);
     run_closures(bench, &query, trips);
 }
 
