@@ -1,7 +1,7 @@
 #include "planners/rvg/exits.h"
 
 /* A swing is found to a slice, halved this many times. */
-enum { HALVINGS = 5 };
+enum { HALVINGS = 6 };
 
 /* The search gives up at about this many. */
 enum { MOST_STOPS = 64 };
@@ -41,8 +41,28 @@ static bool add_runs(exits *exits, uint32_t from, double heading, double most) {
            (!exits->backwards || add_slide(exits, from, heading, vec_scale(ahead, -1), most));
 }
 
-/* Runs near each end of the swing, which lead away from a wall that the robot stands beside, and in its
- * middle, which is the way that an aisle leads or that a wide swing has most room. */
+/* The turn that lines the robot up with the longest wall beside it, of those that it can turn that far for.
+ * Among short walls, such as an occupancy map's, the middle of the swing is the best guess. */
+static int32_t turn_along_aisle(const probe *probe, pose at, int32_t left, int32_t right) {
+    dial dial = probe->map->dial;
+    double radius = outer_radius(probe->body), longest = radius;
+    int32_t best = (left - right) / 2, heading = dial_ticks(dial, at.heading);
+    terrain_search search;
+    terrain_search_start(&search, &probe->terrain, at.at, at.at, (vec2){radius, radius});
+    for (const region_edge *edge; (edge = terrain_search_next(&search));) {
+        vec2 along = vec_sub(edge->b, edge->a);
+        along = vec_scale(along, copysign(1, vec_dot(along, vec_heading(at.heading))));
+        int32_t turn = dial_turn(dial, heading, dial_ticks(dial, atan2(along.y, along.x)));
+        if (vec_length(along) > longest && turn <= left && -turn <= right) {
+            longest = vec_length(along);
+            best = turn;
+        }
+    }
+    return best;
+}
+
+/* Runs along the aisle, if the robot is in one; near each end of the swing, which leads away from a wall
+ * that it stands beside; and in the middle of a wide swing, where there is most room. */
 static bool add_turned_runs(exits *exits, uint32_t from) {
     dial dial = exits->probe->map->dial;
     stop start = exits->stops.items[from];
@@ -50,14 +70,16 @@ static bool add_turned_runs(exits *exits, uint32_t from) {
     if (span == 0 || span == ALL_ROUND)
         return true;
     int32_t right = dial_fold(dial, heading - start.node.swing.low), left = span - right;
+    if (probe_in_aisle(exits->probe, start.pose, vec_heading(start.pose.heading))) {
+        int32_t turn = turn_along_aisle(exits->probe, start.pose, left, right);
+        if (turn != 0 && !add_runs(exits, from, dial_radians(dial, heading + turn), INFINITY))
+            return false;
+    }
     double peel = PEEL_RADII * outer_radius(exits->probe->body);
-    if (!add_runs(exits, from, dial_radians(dial, heading - right + right / 16), peel) ||
-        !add_runs(exits, from, dial_radians(dial, heading + left - left / 16), peel))
-        return false;
-    return exits->reaches_room ||
-           !(span > dial.full / 8 ||
-             probe_in_aisle(exits->probe, start.pose, vec_heading(start.pose.heading))) ||
-           add_runs(exits, from, dial_radians(dial, heading + (left - right) / 2), INFINITY);
+    return add_runs(exits, from, dial_radians(dial, heading - right + right / 16), peel) &&
+           add_runs(exits, from, dial_radians(dial, heading + left - left / 16), peel) &&
+           (exits->reaches_room || span < dial.full / 8 ||
+            add_runs(exits, from, dial_radians(dial, heading + (left - right) / 2), INFINITY));
 }
 
 /* For an omni robot: a step to the nearest place in a layer. */

@@ -44,62 +44,86 @@ static bool spell_out(const annex *annex, const route *route, spot goal, path *p
     return true;
 }
 
-static bool go_directly(const tidier *tidier, pose start, spot goal, path *path) {
+/* One trip as it is being planned. */
+typedef struct {
+    const query *query;
+    pose start;
+    spot goal;
+    plan *result;
+} journey;
+
+static probe probe_for(const query *query, terrain terrain) {
+    return (probe){query->map, &query->recipe.robot->body, terrain, &query->work->arena, 0};
+}
+
+static tidier tidier_for(const journey *trip, probe *probe) {
+    return (tidier){probe, trip->query->recipe.robot, trip->query->weights, !trip->goal.has_heading};
+}
+
+static bool go_directly(const journey *trip, probe *probe) {
+    tidier tidier = tidier_for(trip, probe);
     hop hop;
-    if (!hop_find(tidier, start, goal.pose, !goal.has_heading, INFINITY, &hop))
+    if (!hop_find(&tidier, trip->start, trip->goal.pose, tidier.ends_any_way, INFINITY, &hop))
         return true;
     for (size_t i = 0; i <= hop.count; i++)
-        if (!path_extend(path, i == 0 ? start : hop.poses[i - 1], tidier->probe->arena))
+        if (!path_extend(&trip->result->path, i == 0 ? trip->start : hop.poses[i - 1], probe->arena))
             return false;
     return true;
 }
 
-/* Leaves the path empty, and sets the reason, if it finds none. */
-static bool plan_on(const query *query, terrain terrain, pose start, spot goal, plan *result) {
+/* Finds the raw path among these obstacles, or leaves it empty. */
+static bool find_way(const journey *trip, terrain terrain) {
+    const query *query = trip->query;
     const robot *robot = query->recipe.robot;
-    arena *arena = &query->work->arena;
-    annex annex = {.probe = {query->map, &robot->body, terrain, arena},
-                   .linker = {query->map, arena},
+    plan *result = trip->result;
+    annex annex = {.probe = probe_for(query, terrain),
+                   .linker = {query->map, &query->work->arena},
                    .may_reverse = robot->reverse || robot->drive == DRIVE_OMNI};
-    tidier tidier = {&annex.probe, robot, query->weights, !goal.has_heading};
     route route = {0};
     result->path = (path){0};
-    if (!go_directly(&tidier, start, goal, &result->path))
+    if (!go_directly(trip, &annex.probe))
         return false;
-    if (result->path.count == 0 &&
-        !(annex_add_ends(&annex, start, goal) && search_route(&annex, goal, query->weights, &route)))
-        return false;
-    if (route.count > 0 && !(spell_out(&annex, &route, goal, &result->path) &&
-                             (!query->simplify || path_tidy(&tidier, &result->path))))
+    if (result->path.count == 0 && !(annex_add_ends(&annex, trip->start, trip->goal) &&
+                                     search_route(&annex, trip->goal, query->weights, &route)))
         return false;
     result->motion_checks += annex.probe.checks;
     result->reason =
         annex.has_tight_end
             ? "no way was found, and an end has no room to turn near it: move it, or raise params.resolution"
             : "no way was found at this resolution: raise params.resolution";
-    return true;
+    return route.count == 0 || spell_out(&annex, &route, trip->goal, &result->path);
 }
 
-static bool meets_overlay(const query *query, plan *result) {
-    probe probe = {query->map, &query->recipe.robot->body, query->terrain, &query->work->arena};
-    const pose *poses = result->path.items;
-    bool meets = false;
-    for (size_t i = 1; i < result->path.count && !meets; i++)
-        meets = probe_nears_overlay(&probe, poses[i - 1].at, poses[i].at) &&
-                probe_overlay_step(&probe, poses[i - 1], poses[i]) != OWNER_NONE;
-    result->motion_checks += probe.checks;
-    return meets;
+static bool meets_overlay(probe *probe, const path *path) {
+    const pose *poses = path->items;
+    for (size_t i = 1; i < path->count; i++)
+        if (probe_nears_overlay(probe, poses[i - 1].at, poses[i].at) &&
+            probe_overlay_step(probe, poses[i - 1], poses[i]) != OWNER_NONE)
+            return true;
+    return false;
+}
+
+/* The raw path decides whether the overlay calls for a second search, so that tidying is all that
+ * `simplify` changes. */
+static bool find_path(const journey *trip) {
+    const query *query = trip->query;
+    path *path = &trip->result->path;
+    probe probe = probe_for(query, query->terrain);
+    tidier tidier = tidier_for(trip, &probe);
+    if (!find_way(trip, terrain_of(query->scene, NULL)) ||
+        (meets_overlay(&probe, path) && !find_way(trip, query->terrain)) ||
+        (query->simplify && path->count > 2 && !path_tidy(&tidier, path)))
+        return false;
+    trip->result->motion_checks += probe.checks;
+    return true;
 }
 
 bool rvg_plan(const query *query, pose start, spot goal, plan *result) {
     start.heading = angle_wrap(start.heading);
     goal.pose.heading = angle_wrap(goal.pose.heading);
     bool impossible = core_parts_ends(query->map, start, goal);
-    if (!impossible &&
-        (!plan_on(query, terrain_of(query->scene, NULL), start, goal, result) ||
-         (meets_overlay(query, result) && !plan_on(query, query->terrain, start, goal, result))))
-        return false;
-    if (!impossible && result->path.count == 0 && !core_proves_no_path(query, start, goal, &impossible))
+    if (!impossible && !(find_path(&(journey){query, start, goal, result}) &&
+                         (result->path.count > 0 || core_proves_no_path(query, start, goal, &impossible))))
         return false;
     result->status = impossible ? PLAN_NO_PATH : result->path.count > 0 ? PLAN_FOUND : PLAN_NOT_FOUND;
     result->reason = result->status == PLAN_NOT_FOUND ? result->reason : NULL;

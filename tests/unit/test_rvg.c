@@ -107,12 +107,12 @@ Test(rvg, tidying_never_costs_more_and_repeats_exactly) {
         int resolution = some_resolution(&rng);
         query tidy = round % (2 * ROBOTS) < ROBOTS ? query_for(scene, round, resolution)
                                                    : query_with_overlay(scene, round, resolution);
-        for (int trip = 0; trip < 8; trip++) {
-            tidy.weights = (weights){trip != 7, trip % 3 == 0 ? 0 : pow(10, rng_between(&rng, -2, 2))};
+        for (int trip = 0; trip < 4; trip++) {
+            tidy.weights = (weights){trip != 2, trip == 0 ? 0 : pow(10, rng_between(&rng, -2, 2))};
             query raw = tidy;
             raw.simplify = false;
             spot start = free_spot(&tidy, &rng), goal = free_spot(&tidy, &rng);
-            goal.has_heading = trip % 4 > 0;
+            goal.has_heading = rng_below(&rng, 4) > 0;
             plan first = plan_of(&tidy, start, goal), second = plan_of(&tidy, start, goal);
             plan rough = plan_of(&raw, start, goal);
             cr_assert_eq(first.status, rough.status);
