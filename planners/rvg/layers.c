@@ -6,7 +6,7 @@
 
 /* What a layer may lose beyond the hull of the sweep: round its shape's corners, and in pockets. Both are
  * shares of the arc that the robot's farthest point draws through a slice, so they vanish with it. */
-#define SHAPE_TOLERANCE 0.1
+#define SHAPE_TOLERANCE 0.16
 #define POCKET_DEPTH 0.6
 
 /* The share of its radius by which the disc grows: 16 sides. */
