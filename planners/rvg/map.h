@@ -5,10 +5,10 @@
  * free in. An arc is a straight move and the headings at which that is free. No weight shapes either. */
 #pragma once
 
+#include "geometry/corners.h"
 #include "geometry/sight.h"
 #include "planners/planner.h"
 #include "planners/rvg/dial.h"
-#include "planners/visibility/corners.h"
 
 enum { RESOLUTION }; /* its one parameter */
 

@@ -5,7 +5,7 @@
  * taut path are a prefix of their node's, and following labels from arc to arc spells the path out. */
 #pragma once
 
-#include "planners/visibility/corners.h"
+#include "geometry/corners.h"
 
 typedef struct {
     uint32_t hub; /* a rank: the hubs that most paths cross come first */

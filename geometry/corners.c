@@ -1,4 +1,4 @@
-#include "planners/visibility/corners.h"
+#include "geometry/corners.h"
 
 #include "base/parallel.h"
 #include "base/sort.h"
