@@ -13,6 +13,8 @@ const demo_robot demo_robots[] = {
     {"pallet-mover",
      "{\"footprint\": [[-0.6, -0.4], [0.6, -0.4], [0.6, 0.4], [-0.6, 0.4]], \"drive\": \"translate\", " LIMITS
      "}"},
+    {"forklift", "{\"footprint\": [[-0.4, -0.5], [1.6, -0.5], [1.6, 0.5], [-0.4, 0.5]], \"drive\": "
+                 "\"differential\", " LIMITS "}"},
     {NULL, NULL},
 };
 
