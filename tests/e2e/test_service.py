@@ -49,9 +49,11 @@ def test_events_tell_of_every_change_in_order(launch):
         listener.request("GET", "/v1/events")
         events = events_of(listener.getresponse())
         scene = cairn.scene(PILLAR)
+        scene.build(QUERY["robot"])
+        heard = [next(events) for _ in range(4)]
         scene.path(**QUERY)
         scene.call("PUT", "/closures/spill", block(1, 1, 2, 2, ttl_s=0.05)).ok()
-        heard = [next(events) for _ in range(7)]
+        heard += [next(events) for _ in range(3)]
         scene.call("DELETE").ok()
         cairn.restart()
         heard += events
