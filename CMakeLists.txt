@@ -18,7 +18,8 @@ include_directories(${PROJECT_SOURCE_DIR})
 add_compile_definitions(_GNU_SOURCE CAIRN_VERSION="${PROJECT_VERSION}")
 # Fused multiply-adds would make roadmaps and paths differ from one machine to the next.
 add_compile_options(-ffp-contract=off -fno-math-errno -fstack-protector-strong -ffile-prefix-map=${PROJECT_SOURCE_DIR}=.)
-add_compile_options(-Wall -Wextra -Wno-missing-field-initializers)
+# Wide vectors pass only between functions that are always inlined, so their calling convention is no matter.
+add_compile_options(-Wall -Wextra -Wno-missing-field-initializers -Wno-psabi)
 set(strict_warnings -Wpedantic -Wconversion -Wformat=2 -Wmissing-prototypes -Wstrict-prototypes -Wundef -Wvla
                     $<$<C_COMPILER_ID:GNU>:-Wshadow=local>)
 if(CAIRN_STRICT)
@@ -35,7 +36,7 @@ endif()
 
 find_package(Threads REQUIRED)
 find_package(PkgConfig REQUIRED)
-foreach(library jansson libcurl libmicrohttpd libpng libuv libxxhash sqlite3 yaml-0.1)
+foreach(library ccd gmp jansson libcurl libmicrohttpd libpng libuv libxxhash sqlite3 yaml-0.1)
   pkg_check_modules(${library} REQUIRED QUIET IMPORTED_TARGET ${library})
 endforeach()
 
@@ -49,7 +50,7 @@ function(add_room folder)
 endfunction()
 
 add_room(base Threads::Threads PkgConfig::libxxhash m)
-add_room(geometry cairn_base)
+add_room(geometry cairn_base PkgConfig::ccd PkgConfig::gmp)
 add_room(planners cairn_geometry)
 add_room(storage cairn_base PkgConfig::sqlite3)
 add_room(api cairn_planners cairn_storage PkgConfig::jansson PkgConfig::libpng PkgConfig::yaml-0.1)

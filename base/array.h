@@ -26,5 +26,8 @@ typedef ARRAY(uint32_t) index_array;
 #define array_push(arena, array, ...) \
     (array_reserve(arena, array, 1) && ((array)->items[(array)->count++] = (__VA_ARGS__), true))
 
+/* Has the next push copy the items, for an array that shares them with another. */
+#define array_unshare(array) ((array)->capacity = (array)->count)
+
 /* For the macros above. `items` is the address of the array's pointer. */
 bool array_grow(arena *arena, void *items, size_t *capacity, size_t count, size_t extra, size_t size);

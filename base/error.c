@@ -42,6 +42,8 @@ void error_nest(error *err, const char *step, ...) {
     va_start(arguments, step);
     vsnprintf(pointer, sizeof pointer, step, arguments);
     va_end(arguments);
-    strncat(pointer, err->pointer, sizeof pointer - 1 - strlen(pointer));
-    memcpy(err->pointer, pointer, strlen(pointer) + 1);
+    size_t length = strlen(pointer), kept = strnlen(err->pointer, sizeof pointer - 1 - length);
+    memmove(err->pointer + length, err->pointer, kept);
+    memcpy(err->pointer, pointer, length);
+    err->pointer[length + kept] = '\0';
 }

@@ -2,8 +2,8 @@
 # shellcheck shell=bash
 
 # shellcheck disable=SC2034
-build_packages=(gcc libc6-dev cmake ninja-build pkg-config curl libcurl-dev libjansson-dev libmicrohttpd-dev
-  libpng-dev libsqlite3-dev libuv1-dev libxxhash-dev libyaml-dev)
+build_packages=(gcc libc6-dev cmake ninja-build pkg-config curl libccd-dev libcurl-dev libgmp-dev libjansson-dev
+  libmicrohttpd-dev libpng-dev libsqlite3-dev libuv1-dev libxxhash-dev libyaml-dev)
 
 # True if the package is installed, or one that provides it.
 has_package() {

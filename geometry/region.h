@@ -8,6 +8,7 @@
 #define OWNER_NONE NO_INDEX
 #define OWNER_BOUNDARY (NO_INDEX - 1)
 #define OWNER_UNDECIDED (NO_INDEX - 2) /* the budget stopped before a test could finish */
+#define OWNER_SELF (NO_INDEX - 3)      /* the robot is in its own way */
 
 /* With no radius, the side of a ring that has the blocked part on its left. Otherwise a capsule: all
  * that is within the radius of the segment. */

@@ -2,10 +2,14 @@
 #pragma once
 
 #include "geometry/region.h"
+#include "geometry/solids/solid_tree.h"
 
 typedef struct {
     const region *layers[2]; /* the second may be NULL */
     double slack;            /* metres by which a body may overlap an obstacle and still only touch it */
+    /* In 3D, where the layers are empty. */
+    const solid_tree *solids[2]; /* the second may be NULL */
+    box3 bounds;                 /* of a robot's origin */
 } terrain;
 
 typedef struct {

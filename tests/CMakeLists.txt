@@ -1,10 +1,9 @@
 pkg_check_modules(criterion REQUIRED QUIET IMPORTED_TARGET criterion)
 pkg_check_modules(geos REQUIRED QUIET IMPORTED_TARGET geos)
-pkg_check_modules(gmp REQUIRED QUIET IMPORTED_TARGET gmp)
 
 file(GLOB unit_sources CONFIGURE_DEPENDS unit/*.c)
 add_executable(unit_tests ${unit_sources})
-target_link_libraries(unit_tests PRIVATE cairn_server PkgConfig::criterion PkgConfig::geos PkgConfig::gmp)
+target_link_libraries(unit_tests PRIVATE cairn_server PkgConfig::criterion PkgConfig::geos )
 
 # Each bench_NAME.c is a program of its own; the other files there are what they share.
 file(GLOB bench_programs CONFIGURE_DEPENDS bench/bench_*.c)

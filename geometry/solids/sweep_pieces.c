@@ -1,0 +1,165 @@
+/* Over a stretch of the step, each point of a turning body stays within r t^2 / 8 of the line between its
+ * two ends, at right angles to the axis; t is the turn and r the distance from the origin. So the
+ * difference of the pieces stays within the hull of its two ends, grown by two flat discs. libccd looks for
+ * a direction in which that hull lies wholly behind the origin.
+ *
+ * Its verdict is never used. The support function sees each direction that it tries, and notes one that
+ * works: a proof that rests on none of its tolerances. A search that ends without one is a hit. */
+#include "geometry/solids/sweep_pieces.h"
+
+#include <ccd/ccd.h>
+
+/* libccd's tolerances are absolute, so the pair is scaled to this size, where they are below rounding. */
+#define WORKING_SIZE 1024.0
+
+enum { MOST_ITERATIONS = 64 };
+
+typedef struct {
+    double share;
+    vec3 offset; /* from the second's origin to the first's */
+    basis facing[2];
+} instant;
+
+typedef struct {
+    const piece_pair *pair;
+    double reach[2];
+    vec3 center[2]; /* of each piece, in its own frame */
+    double scale;
+    size_t steps;
+    /* The search under way. */
+    const instant *ends[2];
+    double bow[2];
+    vec3 direction; /* the last that worked, or a guess */
+    bool proved;
+} search;
+
+static instant instant_at(const piece_pair *pair, double share) {
+    pose3 a = flight_at(&pair->movers[0]->flight, share), b = flight_at(&pair->movers[1]->flight, share);
+    return (instant){share, vec3_sub(a.at, b.at), {quaternion_basis(a.facing), quaternion_basis(b.facing)}};
+}
+
+/* The piece's farthest corner along a direction, both in the world's axes. */
+static vec3 farthest_corner(const search *search, size_t side, const basis *facing, vec3 direction) {
+    const piece_set *set = &search->pair->movers[side]->tree->set;
+    const piece *piece = search->pair->pieces[side];
+    const uint32_t *corners = set->corners.items + piece->first;
+    double shrink = search->pair->slack * (search->pair->movers[1]->tree->set.inward.count > 0 ? 0.5 : 1);
+    vec3 local = basis_into(facing, direction), best = {0, 0, 0};
+    double most = -INFINITY;
+    for (size_t i = 0; i < piece->count; i++) {
+        vec3 corner = set->points.items[corners[i]];
+        if (set->inward.count > 0)
+            corner = vec3_step(corner, set->inward.items[corners[i]], shrink);
+        if (vec3_dot(corner, local) > most) {
+            most = vec3_dot(corner, local);
+            best = corner;
+        }
+    }
+    return basis_out_of(facing, best);
+}
+
+static vec3 support_at(const search *search, const instant *when, vec3 direction) {
+    vec3 other = farthest_corner(search, 1, &when->facing[1], vec3_scale(direction, -1));
+    return vec3_add(vec3_sub(when->offset, other), farthest_corner(search, 0, &when->facing[0], direction));
+}
+
+static vec3 support(search *search, vec3 direction) {
+    vec3 point = support_at(search, search->ends[0], direction);
+    if (search->ends[1] != search->ends[0]) {
+        vec3 late = support_at(search, search->ends[1], direction);
+        point = vec3_dot(late, direction) > vec3_dot(point, direction) ? late : point;
+    }
+    for (size_t side = 0; side < 2; side++) {
+        vec3 axis = search->pair->movers[side]->flight.axis;
+        if (search->bow[side] > 0)
+            point =
+                vec3_step(point, vec3_unit(vec3_cross(axis, vec3_cross(direction, axis))), search->bow[side]);
+        if (search->pair->pieces[side]->radius > 0)
+            point = vec3_step(point, vec3_unit(direction), search->pair->pieces[side]->radius);
+    }
+    if (vec3_dot(point, direction) < 0) {
+        search->proved = true;
+        search->direction = direction;
+    }
+    return point;
+}
+
+/* libccd hands back as const what it was given. */
+static void support_difference(const void *context, const ccd_vec3_t *direction, ccd_vec3_t *result) {
+    search *self = *(search *const *)context;
+    vec3 point = support(self, (vec3){direction->v[0], direction->v[1], direction->v[2]});
+    ccdVec3Set(result, point.x * self->scale, point.y * self->scale, point.z * self->scale);
+}
+
+static void support_origin(const void *context, const ccd_vec3_t *direction, ccd_vec3_t *result) {
+    (void)context;
+    (void)direction;
+    ccdVec3Set(result, 0, 0, 0);
+}
+
+static void first_direction(const void *context, const void *unused, ccd_vec3_t *result) {
+    (void)unused;
+    vec3 direction = vec3_unit((*(search *const *)context)->direction);
+    ccdVec3Set(result, direction.x, direction.y, direction.z);
+}
+
+static bool hull_is_clear(search *search, const instant *first, const instant *last) {
+    search->ends[0] = first;
+    search->ends[1] = last;
+    search->proved = false;
+    for (size_t side = 0; side < 2; side++) {
+        double turn = search->pair->movers[side]->flight.turn * (last->share - first->share);
+        search->bow[side] = search->reach[side] * turn * turn / 8;
+    }
+    support(search, search->direction);
+    const ccd_t method = {.first_dir = first_direction,
+                          .support1 = support_difference,
+                          .support2 = support_origin,
+                          .max_iterations = MOST_ITERATIONS};
+    if (!search->proved)
+        ccdGJKIntersect(&search, NULL, &method);
+    return search->proved;
+}
+
+/* The most by which a point of one piece moves against a point of the other over the whole step. */
+static double movement(const search *search) {
+    const flight *a = &search->pair->movers[0]->flight, *b = &search->pair->movers[1]->flight;
+    return vec3_distance(a->travel, b->travel) + search->reach[0] * a->turn + search->reach[1] * b->turn;
+}
+
+/* A stretch that does not turn is its hull, so halving it would find nothing new. */
+static bool stretch_is_clear(search *search, const instant *first, const instant *last) {
+    if (hull_is_clear(search, first, last))
+        return true;
+    if (search->bow[0] + search->bow[1] == 0)
+        return false;
+    instant middle = instant_at(search->pair, (first->share + last->share) / 2);
+    return movement(search) * (last->share - first->share) > search->pair->slack / 256 &&
+           budget_ok_every(search->pair->budget, 256, search->steps++) &&
+           hull_is_clear(search, &middle, &middle) && stretch_is_clear(search, first, &middle) &&
+           stretch_is_clear(search, &middle, last);
+}
+
+static double measure_piece(search *search, size_t side) {
+    const piece_set *set = &search->pair->movers[side]->tree->set;
+    const piece *piece = search->pair->pieces[side];
+    box3 box = BOX3_EMPTY;
+    double square = 0;
+    for (size_t i = 0; i < piece->count; i++) {
+        vec3 corner = piece_corner(set, piece, i);
+        box = box3_with(box, corner);
+        square = greater(square, vec3_dot(corner, corner));
+    }
+    search->reach[side] = sqrt(square) + search->pair->slack;
+    search->center[side] = box3_center(box);
+    return vec3_length(box3_size(box)) + piece->radius;
+}
+
+bool pieces_stay_apart(const piece_pair *pair, double first, double last) {
+    search search = {.pair = pair};
+    search.scale = WORKING_SIZE / (measure_piece(&search, 0) + measure_piece(&search, 1) + pair->slack);
+    instant early = instant_at(pair, first), late = last > first ? instant_at(pair, last) : early;
+    search.direction = vec3_sub(basis_out_of(&early.facing[1], search.center[1]),
+                                vec3_add(early.offset, basis_out_of(&early.facing[0], search.center[0])));
+    return stretch_is_clear(&search, &early, last > first ? &late : &early);
+}
