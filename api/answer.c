@@ -1,18 +1,24 @@
 #include "api/answer.h"
 
+#include "api/configuration_json.h"
 #include "api/problem.h"
 #include "base/clock.h"
 #include "planners/trip.h"
 
-const char *const plan_status_names[] = {
-    [PLAN_FOUND] = "found", [PLAN_NO_PATH] = "no_path", [PLAN_NOT_FOUND] = "not_found"};
+const char *const plan_status_names[] = {[PLAN_FOUND] = "found",
+                                         [PLAN_NO_PATH] = "no_path",
+                                         [PLAN_NOT_FOUND] = "not_found",
+                                         [PLAN_REFUSED] = "error"};
 
 static void write_owner(text *out, const query *query, uint32_t owner) {
     const obstacle *obstacle = obstacle_owning(query->scene, query->overlay, owner);
     if (obstacle && !obstacle->id)
         write_number_field(out, "obstacle", owner);
     else
-        write_string_field(out, "obstacle", obstacle ? obstacle->id : "boundary");
+        write_string_field(out, "obstacle",
+                           obstacle              ? obstacle->id
+                           : owner == OWNER_SELF ? "self"
+                                                 : "boundary");
 }
 
 static void write_refusal(text *out, const query *query, const refusal *refusal) {
@@ -39,21 +45,44 @@ typedef struct {
 
 static void write_provenance(text *out, const answering *answering) {
     write_string_field(out, "planner", answering->query.recipe.planner->name);
-    write_string_field(out, "roadmap", answering->roadmap_id);
+    write_string_field(out, "roadmap", answering->setting->roadmap ? answering->roadmap_id : NULL);
     write_number_field(out, "scene_revision", (double)answering->setting->revision);
 }
 
-static void write_trajectory(text *out, const trajectory *samples, bool with_heading) {
-    write_number_field(out, "duration", samples->items[samples->count - 1].time);
+static void write_trajectory(text *out, const trajectory *samples, const robot *robot) {
+    write_number_field(out, "duration", samples->times[samples->poses.count - 1]);
     write_open_field(out, "trajectory", '[');
-    for (size_t i = 0; i < samples->count; i++) {
+    for (size_t i = 0; i < samples->poses.count; i++) {
         write_open(out, '{');
-        write_number_field(out, "t", samples->items[i].time);
+        write_number_field(out, "t", samples->times[i]);
         write_key(out, "pose");
-        write_pose(out, samples->items[i].pose, with_heading);
+        write_configuration(out, robot, path_at(&samples->poses, robot, i));
         write_close(out, '}');
     }
     write_close(out, ']');
+}
+
+static void write_cable(text *out, chain cable) {
+    double length = 0;
+    for (size_t i = 1; i < cable.count; i++)
+        length += vec_distance(cable.points[i - 1], cable.points[i]);
+    write_open_field(out, "tether", '{');
+    write_key(out, "path");
+    write_chain(out, cable);
+    write_number_field(out, "length", length);
+    write_close(out, '}');
+}
+
+static void write_found(text *out, const plan *plan, const robot *robot) {
+    write_key(out, "path");
+    write_path(out, robot, &plan->path);
+    write_number_field(out, "length", plan->measure.length);
+    write_number_field(out, "rotation", plan->measure.rotation);
+    write_number_field(out, "cost", plan->measure.cost);
+    if (plan->has_clearance)
+        write_number_field(out, "min_clearance", plan->min_clearance);
+    if (plan->cable.count > 0)
+        write_cable(out, plan->cable);
 }
 
 /* `samples` may be empty. */
@@ -63,21 +92,15 @@ static void write_plan(text *out, const answering *answering, const plan *plan, 
     write_string_field(out, "status", plan_status_names[plan->status]);
     if (plan->status == PLAN_NOT_FOUND)
         write_string_field(out, "reason", plan->reason);
-    if (plan->status == PLAN_FOUND) {
-        write_key(out, "path");
-        write_poses(out, plan->path.items, plan->path.count,
-                    robot_has_heading(answering->query.recipe.robot));
-        write_number_field(out, "length", plan->measure.length);
-        write_number_field(out, "rotation", plan->measure.rotation);
-        write_number_field(out, "cost", plan->measure.cost);
-    }
-    if (samples->count > 0)
-        write_trajectory(out, samples, robot_has_heading(answering->query.recipe.robot));
+    if (plan->status == PLAN_FOUND)
+        write_found(out, plan, answering->query.recipe.robot);
+    if (samples->times)
+        write_trajectory(out, samples, answering->query.recipe.robot);
     write_provenance(out, answering);
     write_open_field(out, "stats", '{');
     write_number_field(out, "time_us", ceil((double)took / MICROSECOND));
     write_number_field(out, "motion_checks", (double)plan->motion_checks);
-    write_number_field(out, "samples", 0);
+    write_number_field(out, "samples", (double)plan->samples);
     write_close(out, '}');
     write_close(out, '}');
 }
@@ -87,7 +110,7 @@ static void rewrite_plan(const answering *answering, const plan *plan, const tra
     const setting *setting = answering->setting;
     text *body = answering->answer->body, usual = *body;
     *body = (text){.budget = usual.budget, .failed = usual.failed};
-    setting->format->write(body, &(found_path){&answering->query, plan, samples->count > 0 ? samples : NULL,
+    setting->format->write(body, &(found_path){&answering->query, plan, samples->times ? samples : NULL,
                                                setting->scene_name, setting->options, text_span(&usual)});
     answering->answer->content_type = setting->format->content_type;
     text_free(&usual);
@@ -161,8 +184,10 @@ static bool answer_matrix(const answering *answering) {
     const matrix_ends *ends = &answering->request->matrix;
     arena *arena = &answering->query.work->arena;
     double *costs = arena_new(arena, double, ends->source_count * ends->target_count);
-    if (!costs || !trip_costs(&answering->query, ends, costs))
+    if (!costs)
         return fail_spent(arena->budget, answering->err);
+    if (!trip_costs(&answering->query, ends, costs, answering->err))
+        return false;
     text *out = answering->answer->body;
     write_open(out, '{');
     write_open_field(out, "costs", '[');
@@ -181,8 +206,7 @@ static bool answer_matrix(const answering *answering) {
 static bool answer_check(const answering *answering) {
     const query *query = &answering->query;
     const path *path = &answering->request->checked;
-    verdict verdict =
-        trip_check(&query->terrain, query->recipe.robot, path->items, path->count, &query->work->arena);
+    verdict verdict = trip_check(&query->terrain, query->recipe.robot, path, &query->work->arena);
     if (verdict.collision.owner == OWNER_UNDECIDED)
         return fail_spent(query->work->arena.budget, answering->err);
     text *out = answering->answer->body;
@@ -205,7 +229,7 @@ static bool answer_check(const answering *answering) {
 static bool lay_obstacles(const setting *setting, const request *request, overlay *own, error *err) {
     arena *arena = &setting->work->arena;
     obstacle_array all = request->avoid;
-    all.capacity = all.count; /* so that adding to it copies it */
+    array_unshare(&all);
     for (size_t i = 0; setting->closures && i < setting->closures->count; i++)
         if (!array_push(arena, &all, setting->closures->obstacles[i]))
             return fail_spent(arena->budget, err);
@@ -221,8 +245,10 @@ static query query_for(const setting *setting, const request *request, const ove
                    .terrain = terrain_of(setting->scene, overlay),
                    .recipe = request->recipe,
                    .map = setting->roadmap ? setting->roadmap->map : NULL,
-                   .weights = request->weights,
+                   .weights = request->recipe.weights,
                    .simplify = request->simplify,
+                   .seed = request->seed,
+                   .cable = request->cable,
                    .work = setting->work,
                    .snap = request->snap,
                    .via = request->via,
@@ -235,6 +261,8 @@ bool answer_request(const setting *setting, const request *request, answer *answ
                                                            [REQUEST_PATHS] = answer_batch,
                                                            [REQUEST_MATRIX] = answer_matrix,
                                                            [REQUEST_CHECK] = answer_check};
+    if (setting->format && !path_format_serves(setting->format, request->recipe.robot, err))
+        return false;
     overlay own = {0};
     if (request->avoid.count > 0 && !lay_obstacles(setting, request, &own, err))
         return false;
@@ -257,7 +285,11 @@ bool write_graph(text *out, const roadmap *roadmap, const recipe *recipe, arena 
         return false;
     write_open(out, '{');
     write_key(out, "vertices");
-    write_poses(out, graph.vertices.items, graph.vertices.count, robot_shape_turns(recipe->robot));
+    robot shown = *recipe->robot; /* a roadmap that serves every drive has no headings */
+    shown.drive =
+        recipe->planner->shaped_by_drive || robot_shape_turns(&shown) ? shown.drive : DRIVE_TRANSLATE;
+    write_path(out, &shown, &graph.vertices);
+    write_flag_field(out, "directed", graph.directed);
     write_open_field(out, "edges", '[');
     for (size_t i = 0; i < graph.edges.count; i++) {
         write_open(out, '[');

@@ -13,7 +13,7 @@ typedef struct {
     const char *scene_name;
     int64_t revision;
     const overlay *closures; /* or NULL */
-    const roadmap *roadmap;  /* NULL for a check */
+    const roadmap *roadmap;  /* NULL for a check, and for a single-query planner */
     const options *options;
     const path_format *format; /* of a single path; NULL for the usual JSON */
     workspace *work;

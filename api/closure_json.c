@@ -2,9 +2,14 @@
 
 static bool check_shape(reader *reader, const obstacle *obstacle) {
     size_t vertices = obstacle_vertices(obstacle);
+
     if (vertices > MOST_CLOSURE_VERTICES)
         return fail(reader->err, ERROR_TOO_LARGE, "the closure has %zu vertices, and the limit is %d",
                     vertices, MOST_CLOSURE_VERTICES);
+    if (obstacle->solid)
+        return obstacle->solid->facet_count <= 2 * MOST_CLOSURE_VERTICES ||
+               fail(reader->err, ERROR_TOO_LARGE, "the closure has %zu triangles, and the limit is %d",
+                    obstacle->solid->facet_count, 2 * MOST_CLOSURE_VERTICES);
     arena_mark mark = arena_here(reader->arena);
     polygon_state state;
     bool added = obstacle_add_to(&(region){0}, obstacle, 0, &state, reader->arena);

@@ -194,6 +194,18 @@ bool read_string_field(reader *reader, const json_t *object, const char *key, co
     return *string || fail_memory(reader);
 }
 
+bool read_choice_field(reader *reader, const json_t *object, const char *key, const char *const *words,
+                       size_t *index) {
+    const char *word = words[*index];
+    if (!read_string_field(reader, object, key, &word))
+        return false;
+    for (*index = 0; words[*index]; ++*index)
+        if (strcmp(word, words[*index]) == 0)
+            return true;
+    error_unknown(reader->err, key, word, words);
+    return fail_at_key(reader->err, key);
+}
+
 bool read_list(reader *reader, const json_t *value, size_t most) {
     if (!json_is_array(value))
         return fail(reader->err, ERROR_INVALID, "this must be a list");

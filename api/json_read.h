@@ -54,6 +54,10 @@ bool read_number_field(reader *reader, const json_t *object, const char *key, ra
 bool read_flag_field(reader *reader, const json_t *object, const char *key, bool *flag);
 bool read_string_field(reader *reader, const json_t *object, const char *key, const char **string);
 
+/* The index of the field's word among `words`, which ends with NULL. */
+bool read_choice_field(reader *reader, const json_t *object, const char *key, const char *const *words,
+                       size_t *index);
+
 /* That the value is a list of at most `most` items. */
 bool read_list(reader *reader, const json_t *value, size_t most);
 

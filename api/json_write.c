@@ -64,8 +64,15 @@ void write_json(text *out, span json) {
     text_append(out, json.bytes, json.size);
 }
 
+void write_numbers(text *out, const double *numbers, size_t count) {
+    write_open(out, '[');
+    for (size_t i = 0; i < count; i++)
+        write_number(out, numbers[i]);
+    write_close(out, ']');
+}
+
 void write_point(text *out, vec2 point) {
-    write_pose(out, (pose){point, 0}, false);
+    write_numbers(out, (double[]){point.x, point.y}, 2);
 }
 
 void write_chain(text *out, chain line) {
@@ -76,19 +83,7 @@ void write_chain(text *out, chain line) {
 }
 
 void write_pose(text *out, pose pose, bool with_heading) {
-    write_open(out, '[');
-    write_number(out, pose.at.x);
-    write_number(out, pose.at.y);
-    if (with_heading)
-        write_number(out, pose.heading);
-    write_close(out, ']');
-}
-
-void write_poses(text *out, const pose *poses, size_t count, bool with_heading) {
-    write_open(out, '[');
-    for (size_t i = 0; i < count; i++)
-        write_pose(out, poses[i], with_heading);
-    write_close(out, ']');
+    write_numbers(out, (double[]){pose.at.x, pose.at.y, pose.heading}, with_heading ? 3 : 2);
 }
 
 void write_open_field(text *out, const char *key, char bracket) {

@@ -22,10 +22,10 @@ void write_number(text *out, double number);
 /* Text that is JSON already. */
 void write_json(text *out, span json);
 
+void write_numbers(text *out, const double *numbers, size_t count);
 void write_point(text *out, vec2 point);
 void write_chain(text *out, chain line);
 void write_pose(text *out, pose pose, bool with_heading);
-void write_poses(text *out, const pose *poses, size_t count, bool with_heading);
 
 void write_open_field(text *out, const char *key, char bracket);
 void write_string_field(text *out, const char *key, const char *string);

@@ -1,5 +1,7 @@
 #include "api/obstacle_json.h"
 
+#include "api/solid_json.h"
+
 #include <float.h>
 
 static bool read_polygon(reader *reader, const json_t *object, obstacle *obstacle) {
@@ -36,15 +38,9 @@ static bool read_wall(reader *reader, json_t *wall, obstacle *obstacle) {
     return read;
 }
 
-bool read_obstacle_fields(reader *reader, const json_t *object, obstacle *result) {
+static bool read_planar(reader *reader, const json_t *object, obstacle *result) {
     json_t *circle = json_field(object, "circle"), *wall = json_field(object, "wall"),
            *holes = json_field(object, "holes");
-    if (!!circle + !!wall + !!json_field(object, "polygon") != 1)
-        return fail(reader->err, ERROR_INVALID,
-                    "an obstacle must have exactly one of \"polygon\", \"circle\" and \"wall\"");
-    if ((circle || wall) && holes)
-        return fail(reader->err, ERROR_INVALID, "only a polygon can have holes") ||
-               fail_within(reader->err, "/holes");
     *result = (obstacle){.kind = circle ? OBSTACLE_CIRCLE
                                  : wall ? OBSTACLE_WALL
                                         : OBSTACLE_POLYGON,
@@ -52,13 +48,38 @@ bool read_obstacle_fields(reader *reader, const json_t *object, obstacle *result
     result->lines = arena_new(reader->arena, chain, result->line_count);
     if (!result->lines)
         return fail_memory(reader);
-    if (!read_string_field(reader, object, "id", &result->id))
-        return false;
+
     if (circle)
         return read_circle(reader, circle, result) || fail_within(reader->err, "/circle");
     if (wall)
         return read_wall(reader, wall, result) || fail_within(reader->err, "/wall");
     return read_polygon(reader, object, result);
+}
+
+static bool read_spatial(reader *reader, const json_t *object, solid_kind kind, obstacle *result) {
+    solid *shape = arena_new(reader->arena, solid, 1);
+    *result = (obstacle){.kind = OBSTACLE_SOLID, .solid = shape};
+    return shape ? read_solid_field(reader, object, kind, shape) : fail_memory(reader);
+}
+
+bool read_obstacle_fields(reader *reader, const json_t *object, obstacle *result) {
+    int planar =
+        !!json_field(object, "polygon") + !!json_field(object, "circle") + !!json_field(object, "wall");
+    int spatial = 0;
+    solid_kind kind = SOLID_MESH;
+    for (size_t i = 0; i < COUNT_OF(solid_names); i++) {
+        spatial += !!json_field(object, solid_names[i]);
+        kind = json_field(object, solid_names[i]) ? (solid_kind)i : kind;
+    }
+    if (planar + spatial != 1)
+        return fail(reader->err, ERROR_INVALID,
+                    "an obstacle must have exactly one of \"polygon\", \"circle\" and \"wall\", or in 3D of "
+                    "\"mesh\", \"box\", \"sphere\" and \"convex\"");
+    if (json_field(object, "holes") && !json_field(object, "polygon"))
+        return fail(reader->err, ERROR_INVALID, "only a polygon can have holes") ||
+               fail_within(reader->err, "/holes");
+    return (planar ? read_planar(reader, object, result) : read_spatial(reader, object, kind, result)) &&
+           read_string_field(reader, object, "id", &result->id);
 }
 
 bool read_obstacles(reader *reader, const json_t *list, size_t most, obstacle_array *obstacles) {
@@ -77,7 +98,9 @@ bool read_obstacles(reader *reader, const json_t *list, size_t most, obstacle_ar
 }
 
 void write_obstacle_shape(text *out, const obstacle *obstacle) {
-    if (obstacle->kind == OBSTACLE_POLYGON) {
+    if (obstacle->kind == OBSTACLE_SOLID) {
+        write_solid_field(out, obstacle->solid);
+    } else if (obstacle->kind == OBSTACLE_POLYGON) {
         write_key(out, "polygon");
         write_chain(out, obstacle->lines[0]);
         if (obstacle->line_count == 1)

@@ -4,7 +4,7 @@
 #include "api/json_read.h"
 #include "api/json_write.h"
 
-#define OBSTACLE_FIELDS "id", "polygon", "holes", "circle", "wall"
+#define OBSTACLE_FIELDS "id", "polygon", "holes", "circle", "wall", "mesh", "box", "sphere", "convex"
 
 /* From an object whose field names the caller has checked. */
 bool read_obstacle_fields(reader *reader, const json_t *object, obstacle *obstacle);

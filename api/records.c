@@ -36,6 +36,8 @@ void write_roadmap_record(text *out, const roadmap_record *record) {
     write_json(out, record->claim.params);
     write_key(out, "robot");
     write_json(out, record->claim.robot);
+    write_key(out, "weights");
+    write_json(out, record->claim.weights);
     write_string_field(out, "state", job_state_names[record->job.state]);
     write_job_id(out, "job", record->job.id);
     write_number_field(out, "scene_revision", (double)record->scene_revision);

@@ -1,5 +1,6 @@
 #include "api/request.h"
 
+#include "api/configuration_json.h"
 #include "api/obstacle_json.h"
 #include "planners/trajectory.h"
 
@@ -7,7 +8,7 @@
 
 #define SHARED_FIELDS                                                                                  \
     "robot", "planner", "params", "weights", "simplify", "seed", "timeout_ms", "via", "snap", "avoid", \
-        "trajectory"
+        "trajectory", "tether"
 
 static const char *const *const fields_of[] = {
     [REQUEST_PATH] = (const char *const[]){SHARED_FIELDS, "start", "goal", NULL},
@@ -39,70 +40,57 @@ static bool read_request_robot(reader *reader, json_t *value, robot_finder robot
     return spelled ? read_robot(reader, value, spelled) : fail_memory(reader);
 }
 
-static bool read_weights(reader *reader, json_t *object, weights *weights) {
-    static const char *const fields[] = {"length", "rotation", NULL};
-    return read_object(reader, object, fields) &&
-           read_number_field(reader, object, "length", DISTANCE, &weights->length) &&
-           read_number_field(reader, object, "rotation", DISTANCE, &weights->rotation) &&
-           (weights->length + weights->rotation > 0 ||
-            fail(reader->err, ERROR_INVALID, "at least one weight must be above 0"));
+static bool read_cable(reader *reader, const json_t *value, request *request) {
+    if (!request->recipe.planner->takes_cable)
+        return fail(reader->err, ERROR_INVALID, "only the planner \"tether\" takes the lay of a cable");
+    return read_list(reader, value, MOST_CABLE_POINTS) && read_chain(reader, value, 1, &request->cable);
 }
 
-static bool read_settings(reader *reader, const json_t *body, request *request) {
-    const robot *robot = request->recipe.robot;
-    json_t *given_weights = json_field(body, "weights");
-    double seed = 1; /* no planner in the table draws at random when it answers */
-    request->weights = (weights){1, robot->body.reach};
-    return read_recipe(reader, body, robot, &request->recipe, &request->automatic) &&
-           (!given_weights || read_weights(reader, given_weights, &request->weights) ||
-            fail_within(reader->err, "/weights")) &&
-           read_flag_field(reader, body, "simplify", &request->simplify) &&
-           read_number_field(reader, body, "seed", (range){0, 0x1p53, .whole = true}, &seed) &&
-           read_number_field(reader, body, "timeout_ms", (range){0, 86400000, .above = true},
-                             &request->timeout_ms);
+static bool read_settings(const reading *reading, const json_t *body) {
+    reader *reader = reading->reader;
+    request *request = reading->request;
+    const json_t *cable = json_field(body, "tether");
+    double seed = 1;
+    bool read = robot_check_scene(request->recipe.robot, reading->scene, reader->err) &&
+                read_recipe(reader, body, request->recipe.robot, &request->recipe, &request->automatic) &&
+                recipe_check(&request->recipe, reading->scene, reader->arena, reader->err) &&
+                (!cable || read_cable(reader, cable, request) || fail_within(reader->err, "/tether")) &&
+                read_flag_field(reader, body, "simplify", &request->simplify) &&
+                read_number_field(reader, body, "seed", (range){0, 0x1p53, .whole = true}, &seed) &&
+                read_number_field(reader, body, "timeout_ms", (range){0, 86400000, .above = true},
+                                  &request->timeout_ms);
+    request->seed = (uint64_t)seed;
+    if (read && request->kind == REQUEST_ROADMAP && !request->recipe.planner->build)
+        return fail(reader->err, ERROR_INVALID, "%s plans each query afresh, and has no roadmap to build",
+                    request->recipe.planner->name) ||
+               fail_within(reader->err, "/planner");
+    return read;
 }
 
-/* A configuration or a place's name, fitted to the robot. */
-static bool read_end(const reading *reading, const json_t *value, bool needs_heading, spot *end) {
-    error *err = reading->reader->err;
-    if (json_is_string(value)) {
-        const place *place = scene_place(reading->scene, json_string_value(value));
-        if (!place)
-            return fail(err, ERROR_NOT_FOUND, "the scene has no place \"%.100s\"", json_string_value(value));
-        *end = place->spot;
-    } else if (!read_spot(reading->reader, value, end)) {
-        return false;
-    }
-    bool has_heading = robot_has_heading(reading->request->recipe.robot);
-    if (has_heading && needs_heading && !end->has_heading)
-        return fail(err, ERROR_INVALID,
-                    "this robot has a heading, so this must be [x, y, theta], or a place that has one");
-    end->has_heading &= has_heading;
-    end->pose.heading = end->has_heading ? angle_wrap(end->pose.heading) : 0;
-    return true;
+static bool read_end(const reading *reading, json_t *value, bool exact, target *end) {
+    return read_target(reading->reader, value, reading->scene, reading->request->recipe.robot, exact, end);
 }
 
-static bool read_end_field(const reading *reading, const json_t *object, const char *key, bool needs_heading,
-                           spot *end) {
+static bool read_end_field(const reading *reading, const json_t *object, const char *key, bool exact,
+                           target *end) {
     return read_required(reading->reader, object, key) &&
-           (read_end(reading, json_field(object, key), needs_heading, end) ||
-            fail_at_key(reading->reader->err, key));
+           (read_end(reading, json_field(object, key), exact, end) || fail_at_key(reading->reader->err, key));
 }
 
-static bool read_ends(const reading *reading, const json_t *object, const char *key, bool need_headings,
-                      const spot **ends, size_t *count) {
+static bool read_ends(const reading *reading, const json_t *object, const char *key, bool exact,
+                      const target **ends, size_t *count) {
     const json_t *list = json_field(object, key);
     if (!read_required(reading->reader, object, key) ||
         !(read_list(reading->reader, list, MOST_MATRIX_CELLS) || fail_at_key(reading->reader->err, key)))
         return false;
     *count = json_array_size(list);
-    spot *spots = arena_new(reading->reader->arena, spot, *count);
-    if (!spots)
+    target *read = arena_new(reading->reader->arena, target, *count);
+    if (!read)
         return fail_memory(reading->reader);
     for (size_t i = 0; i < *count; i++)
-        if (!read_end(reading, json_array_get(list, i), need_headings, &spots[i]))
+        if (!read_end(reading, json_array_get(list, i), exact, &read[i]))
             return fail_within(reading->reader->err, "/%s/%zu", key, i);
-    *ends = spots;
+    *ends = read;
     return true;
 }
 
@@ -152,25 +140,28 @@ static bool read_matrix(const reading *reading, const json_t *body) {
 }
 
 static bool read_check(const reading *reading, const json_t *body) {
-    const spot *spots;
+    const target *waypoints;
     size_t count;
-    if (!read_ends(reading, body, "path", true, &spots, &count))
+    if (!read_ends(reading, body, "path", true, &waypoints, &count))
         return false;
     if (count == 0)
         return fail(reading->reader->err, ERROR_INVALID, "a path needs at least one waypoint") ||
                fail_within(reading->reader->err, "/path");
     for (size_t i = 0; i < count; i++)
-        if (!array_push(reading->reader->arena, &reading->request->checked, spots[i].pose))
+        if (!path_push(&reading->request->checked, reading->request->recipe.robot, waypoints[i].at,
+                       reading->reader->arena))
             return fail_memory(reading->reader);
     return true;
 }
 
 /* One without an id is named by its place in the request. */
-static bool read_avoid(reader *reader, const json_t *list, obstacle_array *avoid) {
+static bool read_avoid(reader *reader, const json_t *list, const scene *scene, obstacle_array *avoid) {
     if (!read_obstacles(reader, list, MOST_AVOIDED, avoid))
         return false;
     for (size_t i = 0; i < avoid->count; i++) {
         char id[32];
+        if (!obstacle_check_dimension(&avoid->items[i], scene->dimension, reader->err))
+            return fail_within(reader->err, "/%zu", i);
         if (!avoid->items[i].id && !(avoid->items[i].id = arena_string(
                                          reader->arena, id, (size_t)snprintf(id, sizeof id, "avoid/%zu", i))))
             return fail_memory(reader);
@@ -196,7 +187,8 @@ static bool read_fleet_fields(const reading *reading, const json_t *body) {
     return read_number_field(reader, body, "snap", DISTANCE, &request->snap) &&
            (!via || ((read_list(reader, via, MOST_VIAS) || fail_within(reader->err, "/via")) &&
                      read_ends(reading, body, "via", false, &request->via, &request->via_count))) &&
-           (!avoid || read_avoid(reader, avoid, &request->avoid) || fail_within(reader->err, "/avoid")) &&
+           (!avoid || read_avoid(reader, avoid, reading->scene, &request->avoid) ||
+            fail_within(reader->err, "/avoid")) &&
            (!timing || read_timing(reader, timing, request));
 }
 
@@ -212,7 +204,7 @@ static bool read_body(const reading *reading, json_t *body, robot_finder robots)
     return read_object(reader, body, fields_of[request->kind]) && read_required(reader, body, "robot") &&
            (read_request_robot(reader, json_field(body, "robot"), robots, request) ||
             fail_within(reader->err, "/robot")) &&
-           read_settings(reader, body, request) && read_fleet_fields(reading, body) &&
+           read_settings(reading, body) && read_fleet_fields(reading, body) &&
            (!read_own_fields[request->kind] || read_own_fields[request->kind](reading, body));
 }
 

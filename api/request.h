@@ -9,13 +9,14 @@ enum {
     MOST_MATRIX_CELLS = 4000000,
     MOST_VIAS = 1000,
     MOST_AVOIDED = 1000,
+    MOST_CABLE_POINTS = 100000,
     DEFAULT_TIMEOUT_MS = 10000
 };
 
 typedef enum { REQUEST_PATH, REQUEST_PATHS, REQUEST_MATRIX, REQUEST_CHECK, REQUEST_ROADMAP } request_kind;
 
 typedef struct {
-    spot start, goal;
+    target start, goal;
     const error *fault; /* in a batch, why this query cannot be planned; else NULL */
 } trip;
 
@@ -24,11 +25,12 @@ typedef struct {
     recipe recipe;
     bool automatic;         /* whether the planner was left to us */
     const char *robot_name; /* empty for a robot that was spelled out */
-    weights weights;
     bool simplify;
+    uint64_t seed;
+    chain cable;
     double timeout_ms;
     double snap;
-    const spot *via;
+    const target *via;
     size_t via_count;
     obstacle_array avoid;
     double interval;   /* of the trajectory; 0 for none */

@@ -1,6 +1,8 @@
 #include "api/scene_json.h"
 
+#include "api/configuration_json.h"
 #include "api/obstacle_json.h"
+#include "api/solid_json.h"
 
 static bool read_places(reader *reader, json_t *places, layout *layout) {
     if (!json_is_object(places))
@@ -9,7 +11,9 @@ static bool read_places(reader *reader, json_t *places, layout *layout) {
     for (void *field = json_object_iter(places); field; field = json_object_iter_next(places, field)) {
         const char *name = json_object_iter_key(field);
         place place = {.name = arena_string(reader->arena, name, strlen(name))};
-        if (!read_spot(reader, json_object_iter_value(field), &place.spot))
+        const json_t *value = json_object_iter_value(field);
+        if (layout->boundary.count > 0 ? !read_spot(reader, value, &place.spot)
+                                       : !read_pose3(reader, value, &place.pose3, &place.spot.has_heading))
             return fail_at_key(reader->err, name);
         if (!place.name || !array_push(reader->arena, &layout->places, place))
             return fail_memory(reader);
@@ -17,13 +21,25 @@ static bool read_places(reader *reader, json_t *places, layout *layout) {
     return true;
 }
 
+static bool read_limit(reader *reader, const json_t *value, layout *layout) {
+    json_t *bounds = json_field(value, "bounds");
+    if (bounds && json_field(value, "boundary"))
+        return fail(reader->err, ERROR_INVALID,
+                    "give a boundary for a planar scene or bounds for one in 3D, not both") ||
+               fail_within(reader->err, "/bounds");
+    if (bounds)
+        return read_box3(reader, bounds, &layout->bounds) || fail_within(reader->err, "/bounds");
+    return read_required(reader, value, "boundary") &&
+           (read_chain(reader, json_field(value, "boundary"), 3, &layout->boundary) ||
+            fail_within(reader->err, "/boundary"));
+}
+
 bool read_layout(reader *reader, json_t *value, layout *result) {
-    static const char *const fields[] = {"boundary", "obstacles", "places", "name", "revision", NULL};
+    static const char *const fields[] = {"boundary", "bounds",   "obstacles", "places",
+                                         "name",     "revision", NULL};
     json_t *obstacles = json_field(value, "obstacles"), *places = json_field(value, "places");
     *result = (layout){0};
-    return read_object(reader, value, fields) && read_required(reader, value, "boundary") &&
-           (read_chain(reader, json_field(value, "boundary"), 3, &result->boundary) ||
-            fail_within(reader->err, "/boundary")) &&
+    return read_object(reader, value, fields) && read_limit(reader, value, result) &&
            (!obstacles || read_obstacles(reader, obstacles, MOST_SCENE_VERTICES, &result->obstacles) ||
             fail_within(reader->err, "/obstacles")) &&
            (!places || read_places(reader, places, result) || fail_within(reader->err, "/places"));
@@ -31,8 +47,12 @@ bool read_layout(reader *reader, json_t *value, layout *result) {
 
 void write_layout(text *out, const layout *layout) {
     write_open(out, '{');
-    write_key(out, "boundary");
-    write_chain(out, layout->boundary);
+    bool planar = layout->boundary.count > 0;
+    write_key(out, planar ? "boundary" : "bounds");
+    if (planar)
+        write_chain(out, layout->boundary);
+    else
+        write_box3(out, layout->bounds);
     write_open_field(out, "obstacles", '[');
     for (size_t i = 0; i < layout->obstacles.count; i++) {
         const obstacle *obstacle = &layout->obstacles.items[i];
@@ -47,7 +67,10 @@ void write_layout(text *out, const layout *layout) {
     for (size_t i = 0; i < layout->places.count; i++) {
         const place *place = &layout->places.items[i];
         write_key(out, place->name);
-        write_pose(out, place->spot.pose, place->spot.has_heading);
+        if (planar)
+            write_pose(out, place->spot.pose, place->spot.has_heading);
+        else
+            write_pose3(out, place->pose3, place->spot.has_heading);
     }
     write_close(out, '}');
     write_close(out, '}');
@@ -70,7 +93,6 @@ static json_t *json_parse_stored(span document, error *err) {
 }
 
 bool scene_from_document(reader *into, span document, scene *scene) {
-
     json_t *value = json_parse_stored(document, into->err);
     layout layout;
     bool read = value && read_layout(into, value, &layout);

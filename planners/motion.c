@@ -1,31 +1,69 @@
 #include "planners/motion.h"
 
-/* Radians by which a run may miss its heading. */
-#define SLIP 1e-5
+#include <string.h>
 
-path_measure path_measure_of(const pose *poses, size_t count, weights weights) {
-    path_measure measure = {0};
-    for (size_t i = 1; i < count; i++) {
-        measure.length += vec_distance(poses[i - 1].at, poses[i].at);
-        measure.rotation += turn_between(poses[i - 1].heading, poses[i].heading);
-    }
-    measure.cost = weights.length * measure.length + weights.rotation * measure.rotation;
-    return measure;
+/* Radians by which a path's ends may miss their headings. */
+#define NEAR_ENOUGH 1e-8
+
+bool path_push(path *path, const robot *robot, const double *configuration, arena *arena) {
+    size_t size = robot->width * sizeof(double);
+    if (path->count == path->capacity &&
+        !array_grow(arena, &path->numbers, &path->capacity, path->count, 1, size))
+        return false;
+    memcpy(path_at(path, robot, path->count++), configuration, size);
+    return true;
 }
 
-const char *step_fault(const robot *robot, pose from, pose to, double slack) {
-    double turn = turn_between(from.heading, to.heading);
-    if (turn > M_PI - 1e-9)
-        return "a step must turn less than half a turn";
-    vec2 travel = vec_sub(to.at, from.at);
-    if (robot->drive != DRIVE_DIFFERENTIAL || vec_length(travel) <= 2 * slack)
-        return NULL;
-    if (turn > SLIP)
-        return "a differential robot cannot run and turn in one step";
-    vec2 facing = vec_heading(from.heading);
-    if (fabs(vec_cross(facing, travel)) > SLIP * fabs(vec_dot(facing, travel)) + 2 * slack)
-        return "a differential robot runs only along its heading";
-    return robot->reverse || vec_dot(facing, travel) > 0 ? NULL : "this robot may not reverse";
+void target_face_like(const target *target, const robot *robot, const double *like, double *configuration) {
+    size_t width = robot_member(robot, 0)->width, axes = robot_dimension(robot);
+    for (size_t i = 0; target->open >> i; i++)
+        if (target->open >> i & 1)
+            memcpy(configuration + i * width + axes, like + i * width + axes,
+                   (width - axes) * sizeof(double));
+}
+
+static bool member_is_at(const robot *member, const double *wanted, bool open, const double *at) {
+    size_t exact = member->kind == ROBOT_LINKAGE ? member->width : robot_dimension(member);
+    for (size_t i = 0; i < exact; i++)
+        if (at[i] != wanted[i])
+            return false;
+    path_measure miss = {0};
+    if (!open)
+        steps_of(member)->measure(member, wanted, at, &miss);
+    return miss.rotation < NEAR_ENOUGH;
+}
+
+bool target_met(const target *target, const robot *robot, const double *configuration) {
+    for (const joint_region *region = target->regions;
+         region && region < target->regions + target->region_count; region++) {
+        const double *joint = configuration + 2 * region->joint;
+        if (vec_distance((vec2){joint[0], joint[1]}, region->center) > region->radius)
+            return false;
+    }
+    for (size_t i = 0; target->at && i < robot_member_count(robot); i++) {
+        const struct robot *member = robot_member(robot, i);
+        size_t at = i * member->width;
+        if (!member_is_at(member, target->at + at, target->open >> i & 1, configuration + at))
+            return false;
+    }
+    return true;
+}
+
+const step_rules *steps_of(const robot *robot) {
+    static const step_rules *const rules[] = {[ROBOT_PLANAR] = &planar_steps,
+                                              [ROBOT_SPATIAL] = &spatial_steps,
+                                              [ROBOT_TEAM] = &team_steps,
+                                              [ROBOT_LINKAGE] = &linkage_steps};
+    return rules[robot->kind];
+}
+
+path_measure path_measure_of(const path *path, const robot *robot, weights weights) {
+    const step_rules *steps = steps_of(robot);
+    path_measure measure = {0};
+    for (size_t i = 1; i < path->count; i++)
+        steps->measure(robot, path_at(path, robot, i - 1), path_at(path, robot, i), &measure);
+    measure.cost = weights.length * measure.length + weights.rotation * measure.rotation;
+    return measure;
 }
 
 bool path_extend(path *path, pose next, arena *arena) {

@@ -2,14 +2,23 @@
 
 #include "base/hash.h"
 
+bool obstacle_check_dimension(const obstacle *obstacle, unsigned dimension, error *err) {
+    return obstacle_dimension(obstacle) == dimension ||
+           fail(err, ERROR_INVALID, "%s",
+                dimension == 3 ? "the scene is in 3D: give a mesh, box, sphere or convex"
+                               : "the scene is planar: give a polygon, circle or wall");
+}
+
 size_t obstacle_vertices(const obstacle *obstacle) {
-    size_t count = 0;
+    size_t count = obstacle->solid ? obstacle->solid->point_count : 0;
     for (size_t i = 0; i < obstacle->line_count; i++)
         count += obstacle->lines[i].count;
     return count;
 }
 
 uint64_t obstacle_hash(uint64_t seed, const obstacle *obstacle) {
+    if (obstacle->solid)
+        return solid_hash(seed, obstacle->solid);
     seed = hash_number(hash_number(seed, obstacle->kind), obstacle->radius);
     for (size_t i = 0; i < obstacle->line_count; i++)
         seed = hash_bytes(seed, obstacle->lines[i].points, obstacle->lines[i].count * sizeof(vec2));

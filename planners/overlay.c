@@ -11,21 +11,28 @@ struct overlay_note {
     overlay_note *older;
 };
 
+static bool add_obstacle(overlay *overlay, const obstacle *obstacle, uint32_t owner, arena *arena,
+                         error *err) {
+    polygon_state state = POLYGON_SOUND;
+    if (obstacle->solid ? !pieces_add(&overlay->solids.set, obstacle->solid, owner, false, arena)
+                        : !obstacle_add_to(&overlay->region, obstacle, owner, &state, arena))
+        return fail_spent(arena->budget, err);
+    return polygon_check_state(state, err) || fail_within(err, "/polygon");
+}
+
 bool overlay_make(overlay *result, const scene *scene, const obstacle *obstacles, size_t count, arena *arena,
                   error *err) {
     *result = (overlay){.obstacles = obstacles, .count = count, .notes = arena_new(arena, overlay_notes, 1)};
     if (!result->notes)
         return fail_spent(arena->budget, err);
     *result->notes = (overlay_notes){PTHREAD_MUTEX_INITIALIZER, NULL};
-    for (size_t i = 0; i < count; i++) {
-        polygon_state state;
-        uint32_t owner = (uint32_t)(scene->layout.obstacles.count + i);
-        if (!obstacle_add_to(&result->region, &obstacles[i], owner, &state, arena))
-            return fail_spent(arena->budget, err);
-        if (!polygon_check_state(state, err))
-            return fail_within(err, "/%zu/polygon", i);
-    }
-    return region_index(&result->region, scene->extent, arena) || fail_spent(arena->budget, err);
+    for (size_t i = 0; i < count; i++)
+        if (obstacle_dimension(&obstacles[i]) == scene->dimension &&
+            !add_obstacle(result, &obstacles[i], (uint32_t)(scene->layout.obstacles.count + i), arena, err))
+            return fail_within(err, "/%zu", i);
+    return (scene->dimension == 2 ? region_index(&result->region, scene->extent, arena)
+                                  : solid_tree_index(&result->solids, scene->solids.origin, arena)) ||
+           fail_spent(arena->budget, err);
 }
 
 void overlay_close(overlay *overlay) {

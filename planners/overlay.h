@@ -13,19 +13,21 @@ typedef struct {
     overlay_note *_Atomic newest;
 } overlay_notes;
 
-/* In its region, obstacle i is owned by i plus the number of the scene's own obstacles. Only its notes
- * ever change, and any number of threads may use it at once. */
+/* In its region or its solids, obstacle i is owned by i plus the number of the scene's own obstacles. Only
+ * its notes ever change, and any number of threads may use it at once. */
 typedef struct overlay {
     const obstacle *obstacles;
     size_t count;
     region region;
+    solid_tree solids;
     overlay_notes *notes;
     /* The maker may set these two. */
     bool lasts;                         /* whether it serves many requests */
     const struct overlay *lasting_part; /* one that does, with some of the same obstacles; or NULL */
 } overlay;
 
-/* The overlay refers to `obstacles`. An error points at the obstacle's index. */
+/* The overlay refers to `obstacles`. An error points at the obstacle's index. Those of
+ * another dimension than the scene's, left from before it was replaced, block nothing. */
 bool overlay_make(overlay *overlay, const scene *scene, const obstacle *obstacles, size_t count, arena *arena,
                   error *err);
 
@@ -42,8 +44,11 @@ const void *overlay_note_for(const overlay *overlay, uint64_t key, note_writer *
 
 /* `overlay` may be NULL, here and below. */
 static inline terrain terrain_of(const scene *scene, const overlay *overlay) {
-    return (terrain){{&scene->region, overlay && overlay->count > 0 ? &overlay->region : NULL},
-                     scene_slack(scene)};
+    bool laid = overlay && overlay->count > 0;
+    return (terrain){{&scene->region, laid ? &overlay->region : NULL},
+                     scene_slack(scene),
+                     {&scene->solids, laid ? &overlay->solids : NULL},
+                     scene->bounds};
 }
 
 /* The obstacle with this owner number, or NULL for the boundary. */

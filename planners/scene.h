@@ -2,9 +2,11 @@
 #pragma once
 
 #include "geometry/body.h"
+#include "geometry/solids/solid_tree.h"
 #include "planners/obstacle.h"
 
 #define MOST_SCENE_VERTICES 2000000
+#define MOST_SCENE_TRIANGLES 4000000
 #define FARTHEST_COORDINATE 1e8
 
 /* A pose whose heading may be left open. */
@@ -16,19 +18,24 @@ typedef struct {
 typedef struct {
     const char *name;
     spot spot;
+    pose3 pose3; /* in 3D, in the place of the spot's pose */
 } place;
 
 typedef struct {
-    chain boundary;
+    chain boundary; /* empty in 3D */
+    box3 bounds;    /* in 3D */
     obstacle_array obstacles;
     ARRAY(place) places;
 } layout;
 
-/* Never changes once it is made. In its region, an obstacle's owner number is its index. */
+/* Never changes once it is made. In its region or its solids, an obstacle's owner number is its index. */
 typedef struct {
     layout layout; /* with the places in order of name */
-    region region;
-    box2 extent; /* of the boundary */
+    unsigned dimension;
+    region region;     /* empty in 3D */
+    solid_tree solids; /* empty in the plane */
+    box3 bounds;       /* of the boundary, at a height of 0, or the layout's own */
+    box2 extent;       /* the bounds from above */
     double diagonal;
     size_t vertices;
     uint64_t geometry;    /* a hash of all that shapes a roadmap: not ids, not places */

@@ -1,14 +1,6 @@
-/* Progress along a step is measured in the seconds that it takes at full speed, and pace is the share of
- * full speed. So runs, turns and their mixtures are all timed alike. */
 #include "planners/trajectory.h"
 
-typedef struct {
-    pose from, to;
-    double span;       /* of progress */
-    double most_gain;  /* of pace, each second */
-    vec2 velocity;     /* at full speed */
-    double turn_speed; /* the same */
-} leg;
+#include "planners/trajectory_leg.h"
 
 typedef struct {
     double pace;
@@ -19,33 +11,8 @@ typedef struct {
     ARRAY(leg) legs;
     junction *junctions; /* before each leg, and after the last */
     double interval;
+    const robot *robot;
 } timing;
-
-bool trajectory_check_limits(const robot *robot, error *err) {
-    limits limits = robot->limits;
-    bool turns = robot_has_heading(robot);
-    return (limits.speed > 0 && limits.acceleration > 0 &&
-            (!turns || (limits.turn_speed > 0 && limits.turn_acceleration > 0))) ||
-           fail(err, ERROR_INVALID, "a trajectory needs the robot's limits: speed%s",
-                turns ? ", acceleration, turn_speed and turn_acceleration" : " and acceleration");
-}
-
-/* value / limit, where a limit that is not given is never met. */
-static double share_of(double value, double limit) {
-    return value == 0 ? 0 : fabs(value) / limit;
-}
-
-static bool add_leg(timing *timing, pose from, pose to, limits limits, arena *arena) {
-    vec2 travel = vec_sub(to.at, from.at);
-    double length = vec_length(travel), turn = angle_wrap(to.heading - from.heading);
-    double span = greater(share_of(length, limits.speed), share_of(turn, limits.turn_speed));
-    if (span < 1e-100)
-        return true;
-    double most_gain =
-        span / greater(share_of(length, limits.acceleration), share_of(turn, limits.turn_acceleration));
-    return array_push(arena, &timing->legs,
-                      (leg){from, to, span, most_gain, vec_scale(travel, 1 / span), turn / span});
-}
 
 /* The seconds to coast on each side of a junction. With a change that takes c seconds, the triangle's
  * mass within that time of its peak must be c / interval. */
@@ -70,13 +37,10 @@ static double time_lost(const timing *timing, const leg *before, const leg *afte
 }
 
 /* A corner so sharp that passing it gains next to nothing gets a clean stop. */
-static junction junction_between(const timing *timing, const leg *before, const leg *after,
-                                 const robot *robot) {
-    junction best = {
-        .jolt = greater(share_of(vec_distance(before->velocity, after->velocity), robot->limits.acceleration),
-                        share_of(before->turn_speed - after->turn_speed, robot->limits.turn_acceleration))};
-    if (robot->drive == DRIVE_DIFFERENTIAL && (before->turn_speed == 0) != (after->turn_speed == 0))
-        return best;
+static junction junction_between(const timing *timing, const leg *before, const leg *after) {
+    junction best = {.jolt = legs_jolt(timing->robot, before, after)};
+    if (best.jolt == INFINITY)
+        return (junction){0, 0};
     double fastest = best.jolt > timing->interval ? timing->interval / best.jolt : 1;
     double least = time_lost(timing, before, after, best.jolt, 0);
     least -= lesser(timing->interval / 4, least / 10);
@@ -96,11 +60,11 @@ static void limit_by(const timing *timing, const leg *leg, junction other, junct
     end->pace = pace_within(timing, *end, weight, room);
 }
 
-static void set_paces(timing *timing, const robot *robot) {
+static void set_paces(timing *timing) {
     const leg *legs = timing->legs.items;
     size_t count = timing->legs.count;
     for (size_t i = 1; i < count; i++)
-        timing->junctions[i] = junction_between(timing, &legs[i - 1], &legs[i], robot);
+        timing->junctions[i] = junction_between(timing, &legs[i - 1], &legs[i]);
     for (size_t i = count; i-- > 0;)
         limit_by(timing, &legs[i], timing->junctions[i + 1], &timing->junctions[i]);
     for (size_t i = 0; i < count; i++)
@@ -129,16 +93,14 @@ static double plan_phases(const timing *timing, size_t index, phase phases[PHASE
     return coast_in + phases[1].duration + phases[2].duration + phases[3].duration + coast_out;
 }
 
-static pose pose_after(const leg *leg, const phase phases[PHASES], double time) {
+static double share_after(const leg *leg, const phase phases[PHASES], double time) {
     double progress = 0;
     for (size_t i = 0; i < PHASES; i++) {
         double spent = clamped(time, 0, phases[i].duration);
         progress += spent * (phases[i].pace + phases[i].gain * spent / 2);
         time -= spent;
     }
-    progress = clamped(progress, 0, leg->span);
-    return (pose){vec_step(leg->from.at, leg->velocity, progress),
-                  angle_wrap(leg->from.heading + leg->turn_speed * progress)};
+    return clamped(progress / leg->span, 0, 1);
 }
 
 /* 3 intervals of 0.1 s end at 0.3. */
@@ -147,38 +109,50 @@ static double sample_time(size_t index, double interval) {
     return fabs(tidy - time) <= 1e-15 * time ? tidy : time;
 }
 
-static bool sample(const timing *timing, pose end, trajectory *result, arena *arena, error *err) {
+static bool sample(const timing *timing, const double *end, trajectory *result, arena *arena, error *err) {
+    const robot *robot = timing->robot;
     phase phases[PHASES];
     double duration = 0, began = 0;
     for (size_t i = 0; i < timing->legs.count; i++)
         duration += plan_phases(timing, i, phases);
     double intervals = ceil(duration / timing->interval * (1 - 1e-12));
-    if (!(intervals < MOST_TRAJECTORY_SAMPLES))
-        return fail(err, ERROR_TOO_LARGE,
-                    "the trajectory takes %.6g s, and the limit is a million samples: raise dt", duration);
-    if (!array_reserve(arena, result, (size_t)intervals + 1))
+    if (!(intervals < MOST_TRAJECTORY_SAMPLES &&
+          intervals * (double)robot->width < 8.0 * MOST_TRAJECTORY_SAMPLES))
+        return fail(
+            err, ERROR_TOO_LARGE,
+            "the trajectory takes %.6g s, and the limit is a million samples or 8 million numbers: raise dt",
+            duration);
+    size_t last = (size_t)intervals, count = 0;
+    result->times = arena_new(arena, double, last + 1);
+    result->poses =
+        (path){.numbers = arena_new(arena, double, (last + 1) * robot->width), .capacity = last + 1};
+    if (!result->times || !result->poses.numbers)
         return fail_spent(arena->budget, err);
     for (size_t i = 0; i < timing->legs.count; i++) {
+        const leg *leg = &timing->legs.items[i];
         double ended = began + plan_phases(timing, i, phases);
-        for (double time; result->count < (size_t)intervals &&
-                          (time = sample_time(result->count, timing->interval)) < ended;)
-            result->items[result->count++] =
-                (timed_pose){time, pose_after(&timing->legs.items[i], phases, time - began)};
+        for (; count < last && (result->times[count] = sample_time(count, timing->interval)) < ended; count++)
+            steps_of(robot)->blend(robot, leg->from, leg->to,
+                                   share_after(leg, phases, result->times[count] - began),
+                                   path_at(&result->poses, robot, count));
         began = ended;
     }
-    result->items[result->count++] = (timed_pose){duration, end};
-    return true;
+    result->times[result->poses.count = count] = duration;
+    return path_push(&result->poses, robot, end, arena);
 }
 
 bool trajectory_make(trajectory *result, const path *path, const robot *robot, double interval, arena *arena,
                      error *err) {
     *result = (trajectory){0};
-    timing timing = {.junctions = arena_zeroed(arena, junction, path->count), .interval = interval};
+    timing timing = {
+        .junctions = arena_zeroed(arena, junction, path->count), .interval = interval, .robot = robot};
     bool made = timing.junctions != NULL;
-    for (size_t i = 1; made && i < path->count; i++)
-        made = add_leg(&timing, path->items[i - 1], path->items[i], robot->limits, arena);
+    for (size_t i = 1; made && i < path->count; i++) {
+        leg next = leg_between(robot, path_at(path, robot, i - 1), path_at(path, robot, i));
+        made = next.span < 1e-100 || array_push(arena, &timing.legs, next);
+    }
     if (!made)
         return fail_spent(arena->budget, err);
-    set_paces(&timing, robot);
-    return sample(&timing, path->items[path->count - 1], result, arena, err);
+    set_paces(&timing);
+    return sample(&timing, path_at(path, robot, path->count - 1), result, arena, err);
 }

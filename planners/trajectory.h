@@ -9,13 +9,11 @@
 
 enum { MOST_TRAJECTORY_SAMPLES = 1000000 };
 
-typedef struct {
-    double time;
-    pose pose;
-} timed_pose;
-
 /* Samples are `interval` apart from 0, and the last is at the end. */
-typedef ARRAY(timed_pose) trajectory;
+typedef struct {
+    path poses;
+    double *times;
+} trajectory;
 
 /* That the robot has every limit that its trajectory needs. */
 bool trajectory_check_limits(const robot *robot, error *err);

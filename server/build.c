@@ -21,7 +21,8 @@ static bool make_roadmap(build *build, const scene *scene, budget *budget, arena
     const claim *claim = &build->claim;
     recipe recipe;
     if (!recipe_from_documents(&(reader){arena, &build->failure}, claim->planner, claim->robot, claim->params,
-                               &recipe))
+                               claim->weights, &recipe) ||
+        !recipe_check(&recipe, scene, arena, &build->failure))
         return false;
     if (recipe_key(&recipe, scene->geometry) != claim->id)
         return fail(&build->failure, ERROR_BUILD_FAILED,

@@ -5,6 +5,10 @@
 /* Enough that one large upload does not hold up the small writes. */
 enum { SLOW_WORKERS = 4 };
 
+/* Searches share the cores, so that a short one need not wait for a hopeless one. They give way to queries
+ * on roadmaps, and builds give way to them. */
+enum { SEARCHES_PER_WORKER = 4, SEARCH_NICENESS = 5 };
+
 static void wake(void *listener) {
     uv_async_send(&((dispatcher *)listener)->wake);
 }
@@ -18,7 +22,10 @@ static void finished(void *listener, exchange *exchange) {
 }
 
 bool dispatcher_submit(dispatcher *self, exchange *exchange) {
-    if (pool_submit(exchange->lane == LANE_QUICK ? &self->quick : &self->slow, exchange))
+    pool *lane = exchange->lane == LANE_QUICK  ? &self->quick
+                 : exchange->lane == LANE_SLOW ? &self->slow
+                                               : &self->search;
+    if (pool_submit(lane, exchange))
         return true;
     error err;
     error_set(&err, ERROR_OVERLOADED, "the queue of requests is full: try again shortly, or raise --workers");
@@ -27,7 +34,6 @@ bool dispatcher_submit(dispatcher *self, exchange *exchange) {
 }
 
 static void run_again(dispatcher *self, exchange *exchange) {
-
     if (!dispatcher_submit(self, exchange))
         self->replied(self->listener, exchange);
 }
@@ -78,8 +84,10 @@ bool dispatcher_start(dispatcher *self, uv_loop_t *loop, size_t workers, error *
         return fail(err, ERROR_OVERLOADED, "cannot set up the event loop");
     self->wake.data = self->alarm.data = self->service->listener = self;
     self->service->wake = wake;
-    self->quick = self->slow = (pool){self->service, finished, self};
-    return pool_start(&self->quick, workers, err) && pool_start(&self->slow, SLOW_WORKERS, err);
+    self->quick = self->slow = self->search = (pool){self->service, finished, self};
+    self->search.niceness = SEARCH_NICENESS;
+    return pool_start(&self->quick, workers, err) && pool_start(&self->slow, SLOW_WORKERS, err) &&
+           pool_start(&self->search, workers * SEARCHES_PER_WORKER, err);
 }
 
 void dispatcher_nudge(dispatcher *self) {
@@ -89,4 +97,5 @@ void dispatcher_nudge(dispatcher *self) {
 void dispatcher_stop(dispatcher *self) {
     pool_stop(&self->quick);
     pool_stop(&self->slow);
+    pool_stop(&self->search);
 }

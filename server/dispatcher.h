@@ -12,7 +12,7 @@ typedef struct {
     void (*flush)(void *listener);                       /* after a run of those */
     void *listener;
     /* The rest is the dispatcher's own. */
-    pool quick, slow;
+    pool quick, slow, search;
     uv_async_t wake;
     uv_timer_t alarm;
     pthread_mutex_t mutex; /* guards `returned` */

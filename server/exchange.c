@@ -48,13 +48,13 @@ bool call_may_block(call *call) {
     return fail(call->reader.err, ERROR_OVERLOADED, "this needs the store");
 }
 
-bool call_returns_to_quick_lane(call *call) {
+bool call_moves_to(call *call, lane lane) {
     exchange *exchange = call->exchange;
-    if (exchange->lane != LANE_SLOW || exchange->returns == MOST_RETURNS)
+    if (exchange->lane == lane || (exchange->lane == LANE_SLOW && exchange->returns == MOST_RETURNS))
         return false;
-    exchange->returns++;
+    exchange->returns += exchange->lane == LANE_SLOW;
     exchange->outcome = OUTCOME_AGAIN;
-    exchange->lane = LANE_QUICK;
+    exchange->lane = lane;
     return true;
 }
 

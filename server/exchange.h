@@ -6,8 +6,9 @@
 #include "planners/workspace.h"
 #include "server/service.h"
 
-/* Where a request runs. One that finds it must wait for the store moves from the quick lane to the slow. */
-typedef enum { LANE_LOOP, LANE_QUICK, LANE_SLOW } lane;
+/* Where a request runs. One that finds it must wait for the store moves from the quick lane to the slow,
+ * and one that may search until its time is up moves to the search lane. */
+typedef enum { LANE_LOOP, LANE_QUICK, LANE_SLOW, LANE_SEARCH } lane;
 
 typedef enum {
     OUTCOME_REPLY,
@@ -28,7 +29,7 @@ typedef struct exchange {
     budget budget;
     lane lane;
     bool has_waited;
-    unsigned returns; /* to the quick lane */
+    unsigned returns; /* from the slow lane */
 
     outcome outcome;
     int64_t wake_at;
@@ -72,9 +73,10 @@ void exchange_refuse(exchange *exchange, const error *err);
 /* True in the slow lane. Elsewhere it sends the request there, and the handler must return false. */
 bool call_may_block(call *call);
 
-/* The reverse, once all is loaded, so that planning never holds up writes. True if it was sent back, and the
- * handler must return false. One that keeps missing the cache stays. */
-bool call_returns_to_quick_lane(call *call);
+/* Sends a request that has loaded all it needs to the lane where it is to plan, so that planning never holds
+ * up writes. True if it was sent, and the handler must return false. One that keeps missing the cache stays.
+ */
+bool call_moves_to(call *call, lane lane);
 
 /* True if the request will be run again when a job changes, and the handler must return false. False if
  * the time is up, or the daemon is stopping. */

@@ -22,17 +22,21 @@ static void start_job(store *store, claim *claim) {
 }
 
 static void add_claim(store *store, const recipe *recipe, claim claim, budget *budget) {
-    text parameters = {.budget = budget}, robot = {.budget = budget};
+    text parameters = {.budget = budget}, robot = parameters, weights = parameters;
+    write_weights(&weights, recipe);
     write_parameters(&parameters, recipe);
     write_robot(&robot, NULL, recipe->robot);
     store_require_written(store, &parameters);
     store_require_written(store, &robot);
+    store_require_written(store, &weights);
     claim.planner = recipe->planner->name;
     claim.params = text_span(&parameters);
     claim.robot = text_span(&robot);
+    claim.weights = text_span(&weights);
     start_job(store, &claim);
     text_free(&parameters);
     text_free(&robot);
+    text_free(&weights);
 }
 
 static bool is_due_again(const job *job, const order *order) {
@@ -57,11 +61,11 @@ roadmap_record orders_place(store *store, const order *order, bool *placed, aren
 static bool renew_recipe(const claim_use *use, span robot_document, recipe *renewed, arena *arena) {
     error unsuited;
     reader reader = {arena, &unsuited};
-    bool same =
-        recipe_from_documents(&reader, use->claim.planner, robot_document, use->claim.params, renewed);
+    bool same = recipe_from_documents(&reader, use->claim.planner, robot_document, use->claim.params,
+                                      use->claim.weights, renewed);
     recipe chosen;
     if (!use->user.automatic ||
-        !recipe_from_documents(&reader, "auto", robot_document, span_of("{}"), &chosen))
+        !recipe_from_documents(&reader, "auto", robot_document, span_of("{}"), use->claim.weights, &chosen))
         return same;
     if (!same || chosen.planner != renewed->planner)
         *renewed = chosen;
@@ -71,7 +75,7 @@ static bool renew_recipe(const claim_use *use, span robot_document, recipe *rene
 static void order_again(service *service, const claim_use *use, span robot_document, arena *arena) {
     recipe recipe;
     bool placed;
-    if (robot_document.bytes && renew_recipe(use, robot_document, &recipe, arena))
+    if (robot_document.bytes && renew_recipe(use, robot_document, &recipe, arena) && recipe.planner->build)
         orders_place(service->store, &(order){use->claim.scene, &recipe, use->user, false}, &placed, arena);
     if (budget_stopped(arena->budget)) {
         error why;

@@ -1,6 +1,8 @@
 #include "server/pool.h"
 
 #include <stdlib.h>
+#include <sys/resource.h>
+#include <unistd.h>
 
 enum { MOST_QUEUED = 4096 };
 
@@ -32,6 +34,8 @@ static exchange *next_exchange(pool *pool) {
 
 static void *run_worker(void *argument) {
     pool *pool = argument;
+    if (pool->niceness > 0)
+        setpriority(PRIO_PROCESS, (id_t)gettid(), getpriority(PRIO_PROCESS, 0) + pool->niceness);
     budget idle = {.memory = &pool->service->request_memory};
     workspace work = {.arena = arena_make(&idle)};
     for (exchange *exchange; (exchange = next_exchange(pool));) {

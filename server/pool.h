@@ -17,7 +17,8 @@ typedef struct {
     service *service;
     void (*finished)(void *listener, exchange *exchange); /* called on the worker's thread */
     void *listener;
-    /* The rest is the pool's own. */
+    int niceness; /* by which its threads give way to others */
+                  /* The rest is the pool's own. */
     pthread_mutex_t mutex;
     pthread_cond_t ready;
     exchange_queue queue;
@@ -26,7 +27,7 @@ typedef struct {
     size_t thread_count;
 } pool;
 
-/* The first three fields are set, and the rest zero. Call pool_stop even if this fails. */
+/* The first four fields are set, and the rest zero. Call pool_stop even if this fails. */
 bool pool_start(pool *pool, size_t threads, error *err);
 
 /* False if the queue is full. */

@@ -17,7 +17,7 @@ static bool seed_scene(service *service, reader *reader) {
 static bool seed_robot(service *service, reader *reader, const demo_robot *demo) {
     recipe recipe;
     bool created, placed;
-    if (!recipe_from_documents(reader, "auto", span_of(demo->document), span_of("{}"), &recipe) ||
+    if (!recipe_from_documents(reader, "auto", span_of(demo->document), span_of("{}"), (span){0}, &recipe) ||
         !change_robot(service, reader, demo->name, recipe.robot, &created))
         return false;
     store_begin(service->store);

@@ -2,7 +2,7 @@
 
 #include "storage/sql.h"
 
-#define COLUMNS "scene, id, job, reused, planner, params, robot"
+#define COLUMNS "scene, id, job, reused, planner, params, robot, weights"
 #define SELECT_USES \
     "SELECT " COLUMNS ", robot_name, automatic, ahead FROM roadmaps JOIN roadmap_users USING (scene, id) "
 
@@ -13,7 +13,8 @@ static claim claim_of(store *store, sqlite3_stmt *row, arena *arena) {
                    .reused = sqlite3_column_int(row, 3),
                    .planner = sql_column(store, row, 4, arena).bytes,
                    .params = sql_column(store, row, 5, arena),
-                   .robot = sql_column(store, row, 6, arena)};
+                   .robot = sql_column(store, row, 6, arena),
+                   .weights = sql_column(store, row, 7, arena)};
 }
 
 static claim_array select_claims(store *store, const char *sql, const sql_value *values, arena *arena) {
@@ -41,13 +42,12 @@ claim_array store_claims_on(store *store, uint64_t id, arena *arena) {
 }
 
 void store_put_claim(store *store, const claim *claim) {
-    sql_run(
-        store,
-        "INSERT INTO roadmaps (" COLUMNS
-        ") VALUES (?1, ?2, ?3, ?4, ?5, ?6, ?7) ON CONFLICT (scene, id) DO UPDATE SET job = ?3, reused = ?4",
-        SQL_VALUES(sql_text(claim->scene), sql_key(claim->id), sql_integer(claim->job),
-                   sql_integer(claim->reused), sql_text(claim->planner), sql_span(claim->params),
-                   sql_span(claim->robot)));
+    sql_run(store,
+            "INSERT INTO roadmaps (" COLUMNS ") VALUES (?1, ?2, ?3, ?4, ?5, ?6, ?7, ?8) ON CONFLICT (scene, "
+            "id) DO UPDATE SET job = ?3, reused = ?4",
+            SQL_VALUES(sql_text(claim->scene), sql_key(claim->id), sql_integer(claim->job),
+                       sql_integer(claim->reused), sql_text(claim->planner), sql_span(claim->params),
+                       sql_span(claim->robot), sql_span(claim->weights)));
 }
 
 bool store_delete_claim(store *store, const char *scene, uint64_t id) {
@@ -66,8 +66,8 @@ void store_add_user(store *store, const char *scene, uint64_t id, claim_user use
 static claim_use_array select_uses(store *store, const char *sql, const char *name, arena *arena) {
     claim_use_array found = {0};
     for (sqlite3_stmt *row = sql_start(store, sql, SQL_VALUES(sql_text(name))); sql_row(store, row);) {
-        claim_user user = {sql_column(store, row, 7, arena).bytes, sqlite3_column_int(row, 8),
-                           sqlite3_column_int(row, 9)};
+        claim_user user = {sql_column(store, row, 8, arena).bytes, sqlite3_column_int(row, 9),
+                           sqlite3_column_int(row, 10)};
         if (!array_push(arena, &found, (claim_use){claim_of(store, row, arena), user}))
             sql_out_of_memory(store, arena);
     }

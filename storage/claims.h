@@ -10,7 +10,7 @@ typedef struct {
     int64_t job; /* 0 if there is no such claim */
     bool reused; /* whether its job had nothing to build */
     const char *planner;
-    span params, robot; /* JSON */
+    span params, robot, weights; /* JSON */
 } claim;
 
 typedef struct {

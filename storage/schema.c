@@ -26,7 +26,8 @@ const char *const schema_steps[] = {
     "CREATE TABLE roadmaps ("
     "  scene TEXT NOT NULL REFERENCES scenes ON DELETE CASCADE, id INTEGER NOT NULL,"
     "  job INTEGER NOT NULL REFERENCES jobs, reused INTEGER NOT NULL,"
-    "  planner TEXT NOT NULL, params TEXT NOT NULL, robot TEXT NOT NULL, PRIMARY KEY (scene, id));"
+    "  planner TEXT NOT NULL, params TEXT NOT NULL, weights TEXT NOT NULL, robot TEXT NOT NULL,"
+    "  PRIMARY KEY (scene, id));"
     "CREATE INDEX roadmaps_by_id ON roadmaps (id);"
     "CREATE INDEX roadmaps_by_job ON roadmaps (job);"
     /* Who asked for it: a stored robot, or '' for one that was spelled out. */

@@ -83,7 +83,7 @@ bool floor_to_layout(reader *reader, const floor_plan *plan, layout *layout) {
     for (size_t i = 0; i < shells->count; i++)
         all = box_union(all, boxes[i] = chain_box(shells->items[i]));
     chain_array pieces = {0}, voids = plan->holes;
-    voids.capacity = voids.count; /* so that adding to it copies it */
+    array_unshare(&voids);
     layout->boundary = shells->items[0];
     if (shells->count > 1 && !unite_shells(reader, shells, all, &pieces, &voids, layout))
         return false;

@@ -106,17 +106,18 @@ static void write_cells(text *out, cell_counts cells) {
 
 void write_summary(text *out, const char *name, int64_t revision, const upload *upload) {
     const scene *scene = &upload->scene;
+    box3 box = scene->bounds;
     write_open(out, '{');
     write_string_field(out, "name", name);
     write_number_field(out, "revision", (double)revision);
-    write_number_field(out, "dimension", 2);
+    write_number_field(out, "dimension", scene->dimension);
     write_number_field(out, "obstacles", (double)scene->layout.obstacles.count);
     write_number_field(out, "vertices", (double)scene->vertices);
     write_open_field(out, "extent", '{');
     write_key(out, "min");
-    write_point(out, scene->extent.min);
+    write_numbers(out, (double[]){box.min.x, box.min.y, box.min.z}, scene->dimension);
     write_key(out, "max");
-    write_point(out, scene->extent.max);
+    write_numbers(out, (double[]){box.max.x, box.max.y, box.max.z}, scene->dimension);
     write_close(out, '}');
     write_cells(out, upload->read.cells);
     write_open_field(out, "warnings", '[');

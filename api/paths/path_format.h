@@ -21,6 +21,7 @@ typedef struct {
     bool separates_turns;       /* whether it cannot say how to move and turn at once */
     bool (*check)(const options *options, error *err); /* may be NULL */
     void (*write)(text *out, const found_path *found); /* NULL for the usual JSON */
+    unsigned kinds; /* a bit for each kind of robot that it can say; 0 for all */
 } path_format;
 
 extern const path_format geojson_path, svg_path, ros_path, vda5050_path;
@@ -30,3 +31,15 @@ extern const char *const path_options[];
 
 /* The one that the option "format" names, with its other options checked. */
 bool path_format_choose(const options *options, const path_format **format, error *err);
+
+bool path_format_serves(const path_format *format, const robot *robot, error *err);
+
+/* How many chords stand for an arc, so that they stray from it by 1/20,000 of its radius. */
+static inline size_t arc_chords(const glide *arc) {
+    return (size_t)ceil(fabs(arc->turn) / 0.02);
+}
+
+/* The way of one member's origin, or of one joint, without repeats. Arcs become short chords. */
+typedef void trace_visitor(void *context, vec3 point);
+size_t trace_count(const robot *robot);
+void trace_visit(const path *path, const robot *robot, size_t index, trace_visitor *visit, void *context);

@@ -1,5 +1,5 @@
 /* A VDA 5050 2.1 order. The vehicle turns only on nodes, the short way round, and keeps its heading along
- * each edge; so it sweeps what was checked. */
+ * each edge; so it sweeps what was checked. A car's arcs are edges with a trajectory. */
 #include "api/paths/path_format.h"
 #include "base/hash.h"
 
@@ -90,27 +90,54 @@ static void write_node(text *out, const found_path *found, pose at, size_t numbe
     write_close(out, '}');
 }
 
-static void write_edge(text *out, const found_path *found, pose from, vec2 to, size_t number) {
+static void write_control_point(text *out, vec2 at, double weight) {
+    write_open(out, '{');
+    write_number_field(out, "x", at.x);
+    write_number_field(out, "y", at.y);
+    write_number_field(out, "weight", weight);
+    write_close(out, '}');
+}
+
+/* A circular arc is a NURBS of degree 2, whose middle point is where its two tangents meet. */
+static void write_arc(text *out, const glide *arc, vec2 to) {
+    double weight = cos(arc->turn / 2);
+    write_open_field(out, "trajectory", '{');
+    write_number_field(out, "degree", 2);
+    write_key(out, "knotVector");
+    write_numbers(out, (double[]){0, 0, 0, 1, 1, 1}, 6);
+    write_open_field(out, "controlPoints", '[');
+    write_control_point(out, arc->from.at, 1);
+    write_control_point(
+        out, vec_step(arc->from.at, vec_turn(arc->travel, vec_heading(-arc->turn / 2)), 0.5 / weight),
+        weight);
+    write_control_point(out, to, 1);
+    write_close(out, ']');
+    write_close(out, '}');
+}
+
+static void write_edge(text *out, const found_path *found, pose from, pose to, size_t number) {
     const robot *robot = found->query->recipe.robot;
-    vec2 travel = vec_sub(to, from.at);
+    glide step = glide_between(from, to, robot_is_car(robot));
     write_open(out, '{');
     write_id(out, "edgeId", 'e', number);
     write_common_fields(out, 2 * number + 1);
     write_id(out, "startNodeId", 'n', number);
     write_id(out, "endNodeId", 'n', number + 1);
-    write_number_field(out, "length", vec_length(travel));
+    write_number_field(out, "length", glide_length(&step));
     if (robot->limits.speed > 0)
         write_number_field(out, "maxSpeed", robot->limits.speed);
     if (heading_matters(found))
         write_flag_field(out, "rotationAllowed", false);
-    if (heading_matters(found) && !vec_equal(from.at, to)) {
-        double aside = angle_wrap(from.heading - atan2(travel.y, travel.x));
+    if (heading_matters(found) && !vec_equal(from.at, to.at)) {
+        double aside = angle_wrap(from.heading - atan2(step.travel.y, step.travel.x));
         write_number_field(out, "orientation",
-                           robot->drive != DRIVE_DIFFERENTIAL ? aside
-                           : fabs(aside) < M_PI / 2           ? 0
-                                                              : M_PI);
+                           !robot_has_wheels(robot) ? aside
+                           : fabs(aside) < M_PI / 2 ? 0
+                                                    : M_PI);
         write_string_field(out, "orientationType", "TANGENTIAL");
     }
+    if (step.curved)
+        write_arc(out, &step, to.at);
     write_close(out, '}');
 }
 
@@ -125,7 +152,7 @@ static void write_order(text *out, const found_path *found) {
     write_open_field(out, "edges", '[');
     for (size_t end = node_end(path, 0, false), number = 0; end + 1 < path->count;
          end = next_node_end(path, end))
-        write_edge(out, found, path->items[end], path->items[end + 1].at, number++);
+        write_edge(out, found, path->items[end], path->items[end + 1], number++);
     write_close(out, ']');
     write_close(out, '}');
 }
@@ -136,4 +163,5 @@ const path_format vda5050_path = {"vda5050",
                                                         "mapId", "headerId", "orderUpdateId", NULL},
                                   true,
                                   check_counters,
-                                  write_order};
+                                  write_order,
+                                  1 << ROBOT_PLANAR};

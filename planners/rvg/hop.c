@@ -1,7 +1,7 @@
 #include "planners/rvg/tidy.h"
 
 static double hop_cost(weights weights, pose from, const hop *hop) {
-    return step_cost(weights, from, hop->poses[0]) + path_measure_of(hop->poses, hop->count, weights).cost;
+    return step_cost(weights, from, hop->poses[0]) + steps_cost(weights, hop->poses, hop->count);
 }
 
 /* The robot can only go where the disc inside it can, which is far quicker to ask. */

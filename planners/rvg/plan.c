@@ -118,7 +118,9 @@ static bool find_path(const journey *trip) {
     return true;
 }
 
-bool rvg_plan(const query *query, pose start, spot goal, plan *result) {
+bool rvg_plan(const query *query, const double *from, const target *to, plan *result) {
+    pose start = pose_of(from);
+    spot goal = target_spot(to, query->recipe.robot);
     start.heading = angle_wrap(start.heading);
     goal.pose.heading = angle_wrap(goal.pose.heading);
     bool impossible = core_parts_ends(query->map, start, goal);

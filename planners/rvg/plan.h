@@ -3,4 +3,4 @@
 
 #include "planners/planner.h"
 
-bool rvg_plan(const query *query, pose start, spot goal, plan *result);
+bool rvg_plan(const query *query, const double *from, const target *to, plan *result);

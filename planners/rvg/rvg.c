@@ -84,8 +84,13 @@ static bool view_graph(const void *bytes, const recipe *recipe, graph_view *view
     return last_joined != NULL;
 }
 
+static bool serves(const robot *robot) {
+    return robot->kind == ROBOT_PLANAR && !robot_is_car(robot) && robot_shape_turns(robot);
+}
+
 static const parameter parameters[] = {
-    [RESOLUTION] = {"resolution", "The number of slices that a full turn is cut into.", 36, 4, 720, true},
+    [RESOLUTION] = {"resolution", "The number of slices that a full turn is cut into.", 36, 4, 720,
+                    PARAMETER_WHOLE},
 };
 
 const planner rvg_planner = {
@@ -94,7 +99,8 @@ const planner rvg_planner = {
     .robots = (const char *const[]){"omni footprint", "differential footprint", NULL},
     .parameters = parameters,
     .parameter_count = COUNT_OF(parameters),
-    .serves = robot_shape_turns,
+    .serves = serves,
+    .suits = any_robot,
     .revision = 1,
     .shaped_by_drive = true,
     .map_size = sizeof(rvg_map),

@@ -11,7 +11,7 @@ static pose last_of(const path *path) {
 }
 
 static double cost_between(const tidier *tidier, const path *path, size_t first, size_t last) {
-    return path_measure_of(path->items + first, last - first + 1, tidier->weights).cost;
+    return steps_cost(tidier->weights, path->items + first, last - first + 1);
 }
 
 static bool append_hop(const tidier *tidier, path *path, const hop *hop, size_t count) {

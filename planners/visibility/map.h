@@ -65,5 +65,5 @@ double cell_cost(const query *query, vec2 from, vec2 to, double length);
 bool costs_by_search(const query *query, const matrix_ends *ends, double *costs);
 
 bool visibility_nearest(const query *query, vec2 from, double radius, vec2 *nearest);
-bool visibility_plan(const query *query, pose start, spot goal, plan *result);
+bool visibility_plan(const query *query, const double *from, const target *to, plan *result);
 bool visibility_costs(const query *query, const matrix_ends *ends, double *costs);

@@ -108,7 +108,7 @@ static void fill_cell(const query *query, const matrix_end *from, const matrix_e
 
 static bool join_targets(joiner *joiner, const matrix_ends *ends, matrix_end *targets, matrix_end *spare) {
     for (size_t i = 0; i < ends->target_count; i++) {
-        if (!join_end(joiner, ends->targets[i].pose.at, spare))
+        if (!join_end(joiner, pose_of(ends->targets[i].at).at, spare))
             return false;
         targets[i] = *spare;
         targets[i].hubs.items =
@@ -131,7 +131,7 @@ static bool costs_by_labels(const query *query, const matrix_ends *ends, double 
         !fill_buckets(&buckets, targets, columns, map->graph.corner_count, arena))
         return false;
     for (size_t row = 0; row < ends->source_count; row++, costs += columns) {
-        if (!join_end(&joiner, ends->sources[row].pose.at, &source))
+        if (!join_end(&joiner, pose_of(ends->sources[row].at).at, &source))
             return false;
         lengths_through_hubs(&buckets, &source.hubs, lengths, columns);
         for (size_t i = 0; source.usable && i < columns; i++)

@@ -46,7 +46,7 @@ static bool fill_row(const query *query, const detours *detours, vec2 from, cons
         return false;
     for (size_t i = 0; source.usable && i < ends->target_count; i++)
         if (targets[i].usable)
-            costs[i] = cell_cost(query, from, ends->targets[i].pose.at,
+            costs[i] = cell_cost(query, from, pose_of(ends->targets[i].at).at,
                                  length_between(query, detours, &source, &targets[i], distances));
     return budget_ok(arena->budget);
 }
@@ -58,11 +58,11 @@ bool costs_by_search(const query *query, const matrix_ends *ends, double *costs)
     if (!targets || (query->terrain.layers[1] && !detours))
         return false;
     for (size_t i = 0; i < ends->target_count; i++)
-        if (!join_end(query, detours, ends->targets[i].pose.at, &targets[i]))
+        if (!join_end(query, detours, pose_of(ends->targets[i].at).at, &targets[i]))
             return false;
     for (size_t row = 0; row < ends->source_count; row++) {
         arena_mark mark = arena_here(arena);
-        if (!fill_row(query, detours, ends->sources[row].pose.at, ends, targets,
+        if (!fill_row(query, detours, pose_of(ends->sources[row].at).at, ends, targets,
                       costs + row * ends->target_count))
             return false;
         arena_rewind(arena, mark);

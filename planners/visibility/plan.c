@@ -142,8 +142,10 @@ static bool plan_line(const query *query, const vec2 ends[2], plan *result) {
     return true;
 }
 
-bool visibility_plan(const query *query, pose start, spot goal, plan *result) {
+bool visibility_plan(const query *query, const double *from, const target *to, plan *result) {
     const robot *robot = query->recipe.robot;
+    pose start = pose_of(from);
+    spot goal = target_spot(to, robot);
     if (!plan_line(query, (vec2[]){start.at, goal.pose.at}, result))
         return false;
     if (result->status != PLAN_FOUND || !robot_has_heading(robot))

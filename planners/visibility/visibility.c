@@ -12,7 +12,7 @@ static size_t most_labels(const corner_graph *graph, double effort) {
 }
 
 static bool serves(const robot *robot) {
-    return !robot_shape_turns(robot);
+    return robot->kind == ROBOT_PLANAR && !robot_is_car(robot) && !robot_shape_turns(robot);
 }
 
 static bool build(void *bytes, const scene *scene, const recipe *recipe, roadmap_counts *counts,
@@ -78,6 +78,7 @@ const planner visibility_planner = {
     .parameters = parameters,
     .parameter_count = COUNT_OF(parameters),
     .serves = serves,
+    .suits = any_robot,
     .revision = 1,
     .map_size = sizeof(visibility_map),
     .build = build,

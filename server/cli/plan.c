@@ -2,6 +2,7 @@
 #include "api/answer.h"
 #include "api/maps/upload.h"
 #include "api/problem.h"
+#include "base/clock.h"
 #include "base/parallel.h"
 #include "server/cli/command.h"
 #include "server/cli/files.h"
@@ -15,8 +16,8 @@
 static const flag plan_flags[] = {
     SCENE_FLAGS,
     {"robot", "FILE_OR_JSON", "The robot, such as '{\"radius\": 0.3}'."},
-    {"start", "X,Y[,THETA]", "Where it is; or the name of a place."},
-    {"goal", "X,Y[,THETA]", "Where it is to go; or the name of a place."},
+    {"start", "X,Y[,THETA]", "Where it is; or the name of a place, or a configuration as JSON."},
+    {"goal", "X,Y[,THETA]", "Where it is to go, in the same forms."},
     {"planner", "NAME", "The planner. [auto]"},
     {"format", "F", "json, geojson, svg, ros or vda5050. [json]"},
     {"frame_id", "NAME", "For ros: the frame. [map]"},
@@ -28,8 +29,11 @@ static const flag plan_flags[] = {
     {NULL},
 };
 
-/* Numbers between commas, or else a name. */
+/* Numbers between commas, JSON for a team or a chain, or else a name. */
 static json_t *end_argument(const char *value) {
+    json_t *list = value[0] == '[' ? json_loads(value, JSON_DECODE_INT_AS_REAL, NULL) : NULL;
+    if (list)
+        return list;
     json_t *numbers = json_array();
     span rest = span_trimmed(span_of(value));
     for (double number; span_take_number(&rest, &number);) {
@@ -125,10 +129,12 @@ static bool plan_once(const options *flags, reader *reader, answer *answer) {
     for (size_t i = 0; i < upload.read.warnings.count; i++)
         fprintf(stderr, "cairn: warning: %s\n", upload.read.warnings.items[i]);
     if (!read_query(reader, flags, &upload.scene, &request) ||
-        !build(reader, &upload.scene, &request.recipe, &roadmap))
+        (request.recipe.planner->build && !build(reader, &upload.scene, &request.recipe, &roadmap)))
         return false;
+    reader->arena->budget->deadline = clock_now() + (int64_t)(request.timeout_ms * MILLISECOND);
     workspace work = {.arena = arena_make(reader->arena->budget)};
-    setting setting = {&upload.scene, "map", 1, NULL, &roadmap, &format_options, format, &work};
+    setting setting = {&upload.scene,   "map",  1,    NULL, request.recipe.planner->build ? &roadmap : NULL,
+                       &format_options, format, &work};
     bool answered = answer_request(&setting, &request, answer, reader->err);
     workspace_free(&work);
     return answered;

@@ -45,12 +45,21 @@ bool get_closure(call *call) {
     return fail_no_closure(call->reader.err, exchange->names[0], exchange->names[1]);
 }
 
+static bool check_dimension(call *call, const obstacle *obstacle) {
+    entry *held = catalog_scene(call->service, call->exchange->names[0], call->reader.err);
+    bool fits = held && obstacle_check_dimension(obstacle, ((held_scene *)held->value)->scene.dimension,
+                                                 call->reader.err);
+    entry_release(held);
+    return fits;
+}
+
 bool put_closure(call *call) {
     exchange *exchange = call->exchange;
     obstacle obstacle;
     double seconds;
     if (!closure_from_document(&call->reader, exchange->names[1], text_span(&exchange->body), &obstacle,
-                               &seconds))
+                               &seconds) ||
+        !check_dimension(call, &obstacle))
         return false;
     text document = {.budget = &exchange->budget};
     write_closure_document(&document, &obstacle);

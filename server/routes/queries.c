@@ -1,5 +1,6 @@
 /* path, paths, matrix and check. */
 #include "api/answer.h"
+#include "api/configuration_json.h"
 #include "base/clock.h"
 #include "server/log.h"
 #include "server/routes/planning.h"
@@ -8,7 +9,7 @@
 /* A scene that changes again and again under one query is not chased for ever. */
 enum { MOST_ATTEMPTS = 8 };
 
-enum { MOST_REPORTED_WAYPOINTS = 500 };
+enum { MOST_REPORTED_NUMBERS = 1500 };
 
 static void report_path(const planning *planning, const plan *plan) {
     const call *call = planning->call;
@@ -21,10 +22,9 @@ static void report_path(const planning *planning, const plan *plan) {
     write_string_field(&news, "planner", request->recipe.planner->name);
     write_string_field(&news, "status", plan_status_names[plan->status]);
     write_key(&news, "path");
-    write_poses(&news, plan->path.items,
-                plan->status == PLAN_FOUND && plan->path.count <= MOST_REPORTED_WAYPOINTS ? plan->path.count
-                                                                                          : 0,
-                robot_has_heading(request->recipe.robot));
+    bool shown = plan->status == PLAN_FOUND &&
+                 plan->path.count * request->recipe.robot->width <= MOST_REPORTED_NUMBERS;
+    write_path(&news, request->recipe.robot, shown ? &plan->path : &(path){.count = 0});
     write_number_field(&news, "length", plan->status == PLAN_FOUND ? plan->measure.length : NAN);
     write_number_field(&news, "latency_us",
                        ceil((double)(clock_now() - call->exchange->received) / MICROSECOND));
@@ -38,7 +38,9 @@ static void report_path(const planning *planning, const plan *plan) {
 static bool reply(const planning *planning, const path_format *format, int64_t deadline) {
     call *call = planning->call;
     exchange *exchange = call->exchange;
-    if (call_returns_to_quick_lane(call))
+    bool searches =
+        planning->request.kind != REQUEST_CHECK && planning->request.recipe.planner->searches_long;
+    if (call_moves_to(call, searches ? LANE_SEARCH : LANE_QUICK))
         return false;
     const held_scene *held = planning_scene(planning);
     const overlay *closures = &((const held_closures *)planning->closures->value)->overlay;
@@ -75,9 +77,10 @@ static bool attempt(planning *planning, request_kind kind) {
     int64_t deadline = call->exchange->received + (int64_t)(planning->request.timeout_ms * MILLISECOND);
     if (planning_is_outdated(planning))
         return true;
-    if (kind != REQUEST_CHECK)
+    bool needs_roadmap = kind != REQUEST_CHECK && planning->request.recipe.planner->build;
+    if (needs_roadmap)
         planning_find_roadmap(planning);
-    if (kind == REQUEST_CHECK || planning->roadmap)
+    if (!needs_roadmap || planning->roadmap)
         return reply(planning, format, deadline);
     roadmap_record record;
     if (!call_may_block(call) || !planning_order_roadmap(planning, &record))

@@ -85,7 +85,8 @@ bool get_graph(call *call) {
     recipe recipe;
     entry *found = NULL;
     if (!find_record(call, &record) ||
-        !recipe_from_documents(&call->reader, claim->planner, claim->robot, claim->params, &recipe) ||
+        !recipe_from_documents(&call->reader, claim->planner, claim->robot, claim->params, claim->weights,
+                               &recipe) ||
         (record.job.state == JOB_READY &&
          !catalog_roadmap(call->service, claim->scene, claim->id, recipe.planner, &found, call->reader.err)))
         return false;

@@ -9,16 +9,17 @@
 enum { SIDE = 200, TRIPS = 1000, CLOSURES = 20 };
 
 static void measure_matrix(bench *bench, const query *query, bench_trips trips, double single_us) {
-    spot sources[SIDE], targets[SIDE];
+    target sources[SIDE], targets[SIDE];
     for (size_t i = 0; i < SIDE; i++) {
-        sources[i] = trips.items[i].start;
-        targets[i] = trips.items[i].goal;
+        sources[i] = target_of(&trips.items[i].start, query->recipe.robot);
+        targets[i] = target_of(&trips.items[i].goal, query->recipe.robot);
     }
     double *costs = arena_new(&bench->arena, double, (size_t)SIDE *SIDE), best = INFINITY;
     for (int pass = 0; pass < (query->overlay ? 2 : 30); pass++) {
         arena_rewind(&query->work->arena, (arena_mark){0});
         double began = cpu_seconds();
-        bench_require(bench, costs && trip_costs(query, &(matrix_ends){sources, targets, SIDE, SIDE}, costs));
+        bench_require(bench, costs && trip_costs(query, &(matrix_ends){sources, targets, SIDE, SIDE}, costs,
+                                                 &bench->error));
         best = lesser(best, (cpu_seconds() - began) * 1e6 / SIDE / SIDE);
     }
     printf("a %d x %d matrix%s: %.3f us a cell\n", SIDE, SIDE, query->overlay ? " among closures" : "", best);

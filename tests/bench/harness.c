@@ -40,8 +40,8 @@ const scene *bench_scene(bench *bench, const char *path) {
 
 recipe bench_recipe(bench *bench, const char *planner, const char *robot, const char *parameters) {
     recipe made;
-    bench_require(bench,
-                  recipe_from_documents(&bench->reader, planner, span_of(robot), span_of(parameters), &made));
+    bench_require(bench, recipe_from_documents(&bench->reader, planner, span_of(robot), span_of(parameters),
+                                               (span){0}, &made));
     return made;
 }
 
@@ -56,8 +56,9 @@ query bench_query(bench *bench, const scene *scene, const recipe *recipe, const 
     return (query){.scene = scene,
                    .terrain = terrain_of(scene, NULL),
                    .recipe = *recipe,
-                   .map = roadmap->map,
-                   .weights = {1, recipe->robot->body.reach},
+                   .map = roadmap ? roadmap->map : NULL,
+                   .weights = recipe->weights,
+                   .seed = 1,
                    .simplify = true,
                    .work = &bench->work};
 }
@@ -100,12 +101,16 @@ bench_trips bench_random_trips(bench *bench, const query *query, size_t count) {
     return trips;
 }
 
-plan bench_plan(const query *query, bench_trip trip) {
+plan bench_plan_between(const query *query, target start, target goal) {
     plan planned;
     refusal refusal;
     arena_rewind(&query->work->arena, (arena_mark){0});
-    return trip_plan(query, trip.start, trip.goal, &planned, &refusal) ? planned
-                                                                       : (plan){.status = PLAN_NOT_FOUND};
+    return trip_plan(query, start, goal, &planned, &refusal) ? planned : (plan){.status = PLAN_NOT_FOUND};
+}
+
+plan bench_plan(const query *query, bench_trip trip) {
+    return bench_plan_between(query, (target){(double *)&trip.start.pose},
+                              target_of(&trip.goal, query->recipe.robot));
 }
 
 double bench_time_trips(const query *query, bench_trips trips, double seconds) {

@@ -34,7 +34,7 @@ typedef struct {
 
 timing bench_build(bench *bench, const scene *scene, const recipe *recipe, roadmap *roadmap);
 
-/* With the default weights and no overlay. */
+/* With the recipe's weights and no overlay. `roadmap` is NULL for a single-query planner. */
 query bench_query(bench *bench, const scene *scene, const recipe *recipe, const roadmap *roadmap);
 
 typedef struct {
@@ -51,6 +51,7 @@ bench_trips bench_read_trips(bench *bench, const char *path);
 bench_trips bench_random_trips(bench *bench, const query *query, size_t count);
 
 /* Plans one trip, path built and checked. The plan lasts until the next call. */
+plan bench_plan_between(const query *query, target start, target goal);
 plan bench_plan(const query *query, bench_trip trip);
 
 /* Mean CPU microseconds a trip, over as many passes as fit in about `seconds`: the best pass. */

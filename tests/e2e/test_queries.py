@@ -131,7 +131,7 @@ def test_a_trajectory_needs_limits_and_has_its_own(cairn):
         ({"params": {"resolution": 8}}, "invalid", "/params/resolution"),
         ({"weights": {"length": 0}}, "invalid", "/weights"),
         ({"avoid": [block(1, 1, 2, 2), block(1, 1, 1, 2)]}, "invalid", "/avoid/1/polygon"),
-        ({"robot": {"turning_radius": 1}}, "unsupported", "/robot/turning_radius"),
+        ({"robot": {"turning_radius": 1}}, "invalid", "/robot/turning_radius"),
         ({"robot": cart(), "planner": "visibility"}, "unsupported", "/planner"),
     ],
 )

@@ -1,5 +1,6 @@
 #include "tests/unit/fixture.h"
 
+#include "api/configuration_json.h"
 #include "api/obstacle_json.h"
 #include "api/scene_json.h"
 
@@ -89,13 +90,15 @@ const scene *lattice_scene(uint64_t seed, int size, int obstacles) {
 }
 
 query query_of(const scene *scene, const char *planner, const char *robot, const char *parameters) {
-    query made = {.scene = scene, .terrain = terrain_of(scene, NULL), .simplify = true, .work = &work};
-    roadmap roadmap;
+    query made = {
+        .scene = scene, .terrain = terrain_of(scene, NULL), .simplify = true, .seed = 1, .work = &work};
+    roadmap roadmap = {0};
     require(recipe_from_documents(&test_reader, planner, span_of(json_text("%s", robot)),
-                                  span_of(json_text("%s", parameters)), &made.recipe));
-    cr_assert(roadmap_build(&roadmap, scene, &made.recipe, &test_arena));
+                                  span_of(json_text("%s", parameters)), (span){0}, &made.recipe));
+    require(recipe_check(&made.recipe, scene, &test_arena, &test_error));
+    cr_assert(!made.recipe.planner->build || roadmap_build(&roadmap, scene, &made.recipe, &test_arena));
     made.map = roadmap.map;
-    made.weights = (weights){1, made.recipe.robot->body.reach};
+    made.weights = made.recipe.weights;
     return made;
 }
 
@@ -111,13 +114,28 @@ void query_avoid(query *query, const char *obstacles) {
     query->terrain = terrain_of(query->scene, made);
 }
 
-plan plan_of(const query *query, spot start, spot goal) {
+target target_from(const query *query, const char *json) {
+    json_t *value = json_parse(&test_reader, span_of(json_text("%s", json)), MOST_BODY_BYTES);
+    target read = {0};
+    require(value && read_target(&test_reader, value, query->scene, query->recipe.robot, false, &read));
+    json_decref(value);
+    return read;
+}
+
+plan plan_between(const query *query, target start, target goal) {
     plan planned;
     refusal refusal;
-    pose a = start.pose, b = goal.pose;
     bool answered = trip_plan(query, start, goal, &planned, &refusal);
-    cr_assert(answered && !planned.stopped_at_gate, "[%.17g, %.17g, %.17g] to [%.17g, %.17g, %.17g]: %s",
-              a.at.x, a.at.y, a.heading, b.at.x, b.at.y, b.heading,
-              answered ? planned.reason : refusal.error.detail);
+    if (!answered || planned.stopped_at_gate) {
+        text ends = {.budget = &test_budget};
+        write_configuration(&ends, query->recipe.robot, start.at);
+        write_configuration(&ends, query->recipe.robot, goal.at ? goal.at : start.at);
+        cr_assert_fail("%.*s: %s", (int)ends.size, ends.bytes,
+                       answered ? planned.reason : refusal.error.detail);
+    }
     return planned;
+}
+
+plan plan_of(const query *query, spot start, spot goal) {
+    return plan_between(query, (target){(double *)&start.pose}, target_of(&goal, query->recipe.robot));
 }

@@ -29,13 +29,17 @@ const robot *robot_of(const char *json);
  * and cross the wall. */
 const scene *lattice_scene(uint64_t seed, int size, int obstacles);
 
-/* Builds the roadmap. `parameters` is JSON. */
+/* Builds the roadmap, if the planner has one. `parameters` is JSON. */
 query query_of(const scene *scene, const char *planner, const char *robot, const char *parameters);
 
 /* Lays a JSON list of obstacles over the query's scene. */
 void query_avoid(query *query, const char *obstacles);
 
+/* An end as a request gives it. */
+target target_from(const query *query, const char *json);
+
 /* Fails the test if the trip is refused, or its path was stopped by the final check. */
+plan plan_between(const query *query, target start, target goal);
 plan plan_of(const query *query, spot start, spot goal);
 
 static inline spot spot_at(double x, double y) {

@@ -225,7 +225,8 @@ static bool plans_within(query query, size_t bytes, spot start, spot goal, plan 
     query.map = built ? roadmap.map : query.map;
     query.work = &work;
     tight.state = BUDGET_OPEN;
-    bool planned = trip_plan(&query, start, goal, result, &refusal);
+    bool planned = trip_plan(&query, target_of(&start, query.recipe.robot),
+                             target_of(&goal, query.recipe.robot), result, &refusal);
     cr_assert(planned ? result->status == PLAN_FOUND : tight.state == BUDGET_MEMORY);
     workspace_free(&work);
     arena_free(&kept);

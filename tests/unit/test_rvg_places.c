@@ -174,6 +174,7 @@ Test(rvg_places, absurd_robots_are_served_or_refused) {
     query huge = query_of(scene, "rvg", "{'footprint': [[-1e7,-1e7],[1e7,-1e7],[0,1e7]]}", "{}");
     plan planned;
     refusal refusal;
-    cr_assert(!trip_plan(&huge, spot_facing(-5, 0, 0), spot_facing(5, 0, 0), &planned, &refusal));
+    cr_assert(!trip_plan(&huge, target_from(&huge, "[-5, 0, 0]"), target_from(&huge, "[5, 0, 0]"), &planned,
+                         &refusal));
     cr_assert_eq(refusal.error.code, ERROR_START_BLOCKED);
 }

@@ -17,15 +17,15 @@ static trajectory timed(const path *path, const robot *robot, double interval) {
 }
 
 static double duration_of(trajectory samples) {
-    return samples.items[samples.count - 1].time;
+    return samples.times[samples.poses.count - 1];
 }
 
 /* The greatest share of any limit that the differences between samples reach, at rest before and after. */
 static double strain(trajectory samples, limits limits, double interval) {
     double most = 0, last_turn = 0;
     vec2 last_move = {0, 0};
-    for (size_t i = 0; i < samples.count; i++) {
-        pose from = samples.items[i].pose, to = samples.items[i + (i + 1 < samples.count)].pose;
+    for (size_t i = 0; i < samples.poses.count; i++) {
+        pose from = samples.poses.items[i], to = samples.poses.items[i + (i + 1 < samples.poses.count)];
         vec2 move = vec_scale(vec_sub(to.at, from.at), 1 / interval);
         double turn = angle_wrap(to.heading - from.heading) / interval;
         most = greater(most, greater(vec_length(move) / limits.speed, fabs(turn) / limits.turn_speed));
@@ -40,11 +40,11 @@ static double strain(trajectory samples, limits limits, double interval) {
 
 static double farthest_off(trajectory samples, const path *path) {
     double farthest = 0;
-    for (size_t i = 0; i < samples.count; i++) {
+    for (size_t i = 0; i < samples.poses.count; i++) {
         double least = INFINITY;
         for (size_t j = 1; j < path->count; j++)
             least = lesser(least,
-                           segment_gap2(path->items[j - 1].at, path->items[j].at, samples.items[i].pose.at));
+                           segment_gap2(path->items[j - 1].at, path->items[j].at, samples.poses.items[i].at));
         farthest = greater(farthest, sqrt(least));
     }
     return farthest;
@@ -72,16 +72,18 @@ Test(trajectory, any_path_keeps_within_the_limits) {
 
 Test(trajectory, a_straight_run_takes_the_least_time) {
     const robot *robot = limited("", 1, 1);
-    trajectory samples = timed(&(path){(pose[]){{{0, 0}}, {{4, 0}}, {{10, 0}}}, 3}, robot, 0.1);
-    cr_expect(fabs(duration_of(samples) - 11) < 1e-9 && samples.count == 111 && samples.items[3].time == 0.3);
-    cr_expect_float_eq(duration_of(timed(&(path){(pose[]){{{0, 0}}, {{0, 0.25}}}, 2}, robot, 0.1)), 1, 1e-9);
-    cr_expect_eq(timed(&(path){(pose[]){{{2, 2}}}, 1}, robot, 0.1).count, 1);
+    trajectory samples = timed(&(path){{(pose[]){{{0, 0}}, {{4, 0}}, {{10, 0}}}}, 3}, robot, 0.1);
+    cr_expect(fabs(duration_of(samples) - 11) < 1e-9 && samples.poses.count == 111 &&
+              samples.times[3] == 0.3);
+    cr_expect_float_eq(duration_of(timed(&(path){{(pose[]){{{0, 0}}, {{0, 0.25}}}}, 2}, robot, 0.1)), 1,
+                       1e-9);
+    cr_expect_eq(timed(&(path){{(pose[]){{{2, 2}}}}, 1}, robot, 0.1).poses.count, 1);
 }
 
 Test(trajectory, it_stops_at_a_sharp_corner_and_flows_round_an_arc) {
     const robot *robot = limited("", 1, 1);
-    cr_expect_float_eq(duration_of(timed(&(path){(pose[]){{{0, 0}}, {{5, 0}}, {{5, 5}}}, 3}, robot, 0.1)), 12,
-                       1e-9);
+    cr_expect_float_eq(duration_of(timed(&(path){{(pose[]){{{0, 0}}, {{5, 0}}, {{5, 5}}}}, 3}, robot, 0.1)),
+                       12, 1e-9);
     path arc = {0};
     for (int i = 0; i <= 200; i++)
         cr_assert(path_extend(&arc, (pose){vec_scale(vec_heading(i / 100.0), 5), 0}, &test_arena));

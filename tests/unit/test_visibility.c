@@ -155,7 +155,10 @@ Test(visibility, a_matrix_gives_what_single_trips_give) {
         for (size_t i = 1; i < COUNT_OF(ends); i++)
             ends[i] = free_spot(&query, &rng, seed % 4 == 0 ? (double)(i % 2) : 0);
         double costs[21][21];
-        cr_assert(trip_costs(&query, &(matrix_ends){ends, ends, 21, 21}, &costs[0][0]));
+        target targets[21];
+        for (size_t i = 0; i < 21; i++)
+            targets[i] = target_of(&ends[i], query.recipe.robot);
+        cr_assert(trip_costs(&query, &(matrix_ends){targets, targets, 21, 21}, &costs[0][0], &test_error));
         for (size_t i = 0; i < 21; i++)
             for (size_t j = 0; j < 21; j++)
                 cr_assert(same_length(costs[i][j],
@@ -230,10 +233,10 @@ Test(visibility, a_round_differential_robot_runs_and_turns) {
     cr_expect_eq(plan_of(&query, spot_facing(5, 1, 3), spot_at(4, 7)).status, PLAN_FOUND);
 }
 
-static bool plan_through_walls(const query *query, pose start, spot goal, plan *result) {
+static bool plan_through_walls(const query *query, const double *start, const target *goal, plan *result) {
     result->status = PLAN_FOUND;
-    return path_extend(&result->path, start, &query->work->arena) &&
-           path_extend(&result->path, goal.pose, &query->work->arena);
+    return path_extend(&result->path, pose_of(start), &query->work->arena) &&
+           path_extend(&result->path, pose_of(goal->at), &query->work->arena);
 }
 
 Test(visibility, a_faulty_planners_path_is_stopped_at_the_gate) {
@@ -242,6 +245,7 @@ Test(visibility, a_faulty_planners_path_is_stopped_at_the_gate) {
     faulty.plan = plan_through_walls;
     query.recipe.planner = &faulty;
     plan plan;
-    cr_assert(trip_plan(&query, spot_at(4, 1), spot_at(4, 4), &plan, &(refusal){0}));
+    cr_assert(trip_plan(&query, target_from(&query, "[4, 1]"), target_from(&query, "[4, 4]"), &plan,
+                        &(refusal){0}));
     cr_expect(plan.status == PLAN_NOT_FOUND && plan.stopped_at_gate && plan.path.count == 0);
 }

@@ -1,0 +1,6 @@
+#pragma once
+
+#include "planners/planner.h"
+
+/* This folder's entries in the table of planners, each followed by a comma. */
+#define SAMPLED_PLANNERS
