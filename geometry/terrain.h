@@ -12,6 +12,11 @@ typedef struct {
     box3 bounds;                 /* of a robot's origin */
 } terrain;
 
+/* Its second layer, which may be NULL too, in the place of both. */
+static inline terrain terrain_overlay_alone(terrain both) {
+    return (terrain){{both.layers[1]}, both.slack, {both.solids[1]}, both.bounds};
+}
+
 typedef struct {
     const terrain *terrain;
     size_t layer;

@@ -35,6 +35,18 @@ bool cloud_add(cloud *cloud, const space *space, const double *states, size_t co
     return cloud_tree_pack(last, &cloud->keys, space, cloud->states, arena);
 }
 
+void cloud_list(const cloud *cloud, const space *space, size_t first, uint32_t *numbers) {
+    size_t width = key_width(&space->metric);
+    for (const cloud_tree *tree = cloud->trees; tree < cloud->trees + cloud->tree_count; tree++) {
+        const lanes *leaves = cloud->keys.blocks.items + tree->level_start[0];
+        for (size_t i = 0; i < tree->count; i++) {
+            uint32_t number = (uint32_t)((lane_mask)leaves[i / LANES * (width + 1) + width])[i % LANES];
+            if (number >= first)
+                *numbers++ = number;
+        }
+    }
+}
+
 void cloud_archive(archive *archive, cloud *cloud) {
     archive_value(archive, cloud->count);
     archive_value(archive, cloud->stride);

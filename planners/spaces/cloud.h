@@ -51,5 +51,8 @@ bool cloud_find(const cloud *cloud, const space *space, const double *state, nei
 /* The nearest one; `most` is ignored. Its index is NO_INDEX if there is none. */
 neighbour cloud_nearest(const cloud *cloud, const space *space, const double *state, neighbourhood wanted);
 
+/* Lists the numbers from `first` on, so that states near each other mostly come together. */
+void cloud_list(const cloud *cloud, const space *space, size_t first, uint32_t *numbers);
+
 /* For a cloud that was filled by one addition. */
 void cloud_archive(archive *archive, cloud *cloud);
