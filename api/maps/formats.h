@@ -6,7 +6,7 @@
 /* A file, prepared once for all who look at it. */
 typedef struct {
     span raw;
-    span text;    /* as UTF-8; empty for a multipart body */
+    span text;    /* as UTF-8; empty for a multipart body or a binary STL file */
     json_t *json; /* if the text starts as JSON does */
     const options *options;
     arena *scratch; /* freed once the file is read */
@@ -21,7 +21,10 @@ typedef struct {
 } map_format;
 
 extern const map_format ros_format, movingai_format, occupancy_grid_format, geojson_format, wkt_format,
-    rmf_format;
+    rmf_format, stl_format, obj_format;
+
+/* Whether it is as long as its header says. It then has no text. */
+bool is_binary_stl(span raw);
 
 /* The options of the formats that may be in degrees. */
 extern const char *const vector_options[];

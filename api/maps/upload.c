@@ -4,7 +4,7 @@
 #include "api/maps/multipart.h"
 #include "api/scene_json.h"
 
-const char *const upload_options[] = {"format", "unknown", "simplify", "units", "level", NULL};
+const char *const upload_options[] = {"format", "unknown", "simplify", "units", "level", "scale", NULL};
 
 static bool is_any_json(const map_file *file) {
     return file->json != NULL;
@@ -23,6 +23,8 @@ static const map_format *const formats[] = {&occupancy_grid_format,
                                             &json_format,
                                             &movingai_format,
                                             &wkt_format,
+                                            &stl_format,
+                                            &obj_format,
                                             &rmf_format,
                                             &ros_format};
 
@@ -38,7 +40,7 @@ static bool named_format(const options *options, const map_format **format, erro
 }
 
 static bool prepare(reader *scratch, const map_format *format, map_file *file) {
-    if (is_multipart(file->raw))
+    if (is_multipart(file->raw) || is_binary_stl(file->raw))
         file->text = span_of("");
     else if (!text_to_utf8(file->raw, &file->text, scratch->arena, scratch->err))
         return false;
@@ -56,7 +58,8 @@ static bool read_file(reader *reader, const map_file *file, const map_format *fo
     if (!format)
         return fail(reader->err, ERROR_MALFORMED,
                     "line 1, column 1: %s. Send a scene as JSON, GeoJSON, WKT, an occupancy grid, an "
-                    "Open-RMF building, a Moving AI .map, or a ROS map as two parts: curl -X PUT -F "
+                    "Open-RMF building, a Moving AI .map, a whole STL or OBJ file, or a ROS map as two "
+                    "parts: curl -X PUT -F "
                     "yaml=@map.yaml -F image=@map.pgm",
                     file->raw.size ? "this is no map in a known format" : "the body is empty");
     return options_apply_to(file->options, format->options, format->name, reader->err) &&

@@ -136,6 +136,22 @@ static void aim_along_normals(piece_set *set, const piece *triangles, size_t cou
         set->inward.items[corners[i]] = vec3_unit(set->inward.items[corners[i]]);
 }
 
+/* A closed part of a robot shrinks on its own, whatever it touches, so it needs points of its own. */
+static bool copy_points(piece_set *set, const piece *triangles, size_t count, uint32_t *corners,
+                        size_t corner_count, arena *arena) {
+    uint32_t *listed = set->corners.items + triangles->first;
+    for (size_t i = 0; i < corner_count; i++) {
+        uint32_t copy = (uint32_t)set->points.count;
+        vec3 point = set->points.items[corners[i]];
+        if (!add_points(set, &point, 1, true, arena))
+            return false;
+        for (size_t j = 0; j < 3 * count; j++)
+            listed[j] = listed[j] == corners[i] ? copy : listed[j];
+        corners[i] = copy;
+    }
+    return true;
+}
+
 /* The newest part has all its triangles. */
 static bool finish_part(piece_set *set, uint32_t owner, bool shrinks, arena *arena) {
     solid_part *part = &set->parts.items[set->parts.count - 1];
@@ -150,26 +166,37 @@ static bool finish_part(piece_set *set, uint32_t owner, bool shrinks, arena *are
         return true;
     }
     part->hull = (uint32_t)set->pieces.count;
-    if (!add_piece(set, corners, count, owner, arena))
+    if ((shrinks && !copy_points(set, triangles, part->piece_count, corners, count, arena)) ||
+        !add_piece(set, corners, count, owner, arena))
         return false;
     if (shrinks)
         aim_at_middle(set, &set->pieces.items[part->hull]);
     return true;
 }
 
-/* The triangles in order of their part. */
+/* The triangles in order of their part. Two that share an edge are in one part. Where more do, as when
+ * bodies touch, they pair off in the order of the file, which mostly has one body after another. */
 static keyed *group_facets(const solid *mesh, arena *scratch) {
-    uint32_t *sets = sets_make(mesh->point_count, scratch);
-    keyed *order = arena_new(scratch, keyed, mesh->facet_count);
+    size_t count = mesh->facet_count;
+    uint32_t *sets = sets_make(count, scratch);
+    keyed *order = arena_new(scratch, keyed, 3 * count);
     if (!sets || !order)
         return NULL;
-    for (size_t i = 0; i < mesh->facet_count; i++) {
-        sets_join(sets, mesh->facets[i].corner[0], mesh->facets[i].corner[1]);
-        sets_join(sets, mesh->facets[i].corner[0], mesh->facets[i].corner[2]);
+    for (size_t i = 0; i < 3 * count; i++) {
+        uint64_t a = mesh->facets[i / 3].corner[i % 3], b = mesh->facets[i / 3].corner[(i + 1) % 3];
+        order[i] = (keyed){a < b ? a * mesh->point_count + b : b * mesh->point_count + a, (uint32_t)(i / 3)};
     }
-    for (uint32_t i = 0; i < mesh->facet_count; i++)
-        order[i] = (keyed){sets_find(sets, mesh->facets[i].corner[0]), i};
-    return sort_keyed(order, mesh->facet_count, scratch) ? order : NULL;
+    if (!sort_keyed(order, 3 * count, scratch))
+        return NULL;
+    for (size_t i = 0; i + 1 < 3 * count; i++) {
+        if (order[i].key == order[i + 1].key) {
+            sets_join(sets, order[i].item, order[i + 1].item);
+            i++;
+        }
+    }
+    for (uint32_t i = 0; i < count; i++)
+        order[i] = (keyed){sets_find(sets, i), i};
+    return sort_keyed(order, count, scratch) ? order : NULL;
 }
 
 static bool add_mesh(piece_set *set, const solid *given, uint32_t owner, bool shrinks, arena *memory,

@@ -12,7 +12,7 @@
 /* libccd's tolerances are absolute, so the pair is scaled to this size, where they are below rounding. */
 #define WORKING_SIZE 1024.0
 
-enum { MOST_ITERATIONS = 64 };
+enum { MOST_ITERATIONS = 64, MOST_KEPT_CORNERS = 64 };
 
 typedef struct {
     double share;
@@ -23,7 +23,8 @@ typedef struct {
 typedef struct {
     const piece_pair *pair;
     double reach[2];
-    vec3 center[2]; /* of each piece, in its own frame */
+    vec3 corners[2][MOST_KEPT_CORNERS]; /* the first of each piece, shrunk */
+    vec3 center[2];                     /* of each piece, in its own frame */
     double scale;
     size_t steps;
     /* The search under way. */
@@ -38,24 +39,34 @@ static instant instant_at(const piece_pair *pair, double share) {
     return (instant){share, vec3_sub(a.at, b.at), {quaternion_basis(a.facing), quaternion_basis(b.facing)}};
 }
 
-/* The piece's farthest corner along a direction, both in the world's axes. */
+/* Two robots share the slack. */
+static vec3 shrunk_corner(const piece_pair *pair, size_t side, size_t index) {
+    const piece_set *set = &pair->movers[side]->tree->set;
+    uint32_t point = set->corners.items[pair->pieces[side]->first + index];
+    if (set->inward.count == 0)
+        return set->points.items[point];
+    return vec3_step(set->points.items[point], set->inward.items[point],
+                     pair->movers[1]->tree->set.inward.count > 0 ? pair->slack / 2 : pair->slack);
+}
+
+/* The piece's farthest corner along a direction, both in the world's axes. Which corner that is cannot be
+ * foreseen, so the first loop has no branch. */
 static vec3 farthest_corner(const search *search, size_t side, const basis *facing, vec3 direction) {
-    const piece_set *set = &search->pair->movers[side]->tree->set;
-    const piece *piece = search->pair->pieces[side];
-    const uint32_t *corners = set->corners.items + piece->first;
-    double shrink = search->pair->slack * (search->pair->movers[1]->tree->set.inward.count > 0 ? 0.5 : 1);
-    vec3 local = basis_into(facing, direction), best = {0, 0, 0};
+    size_t count = search->pair->pieces[side]->count,
+           kept = count < MOST_KEPT_CORNERS ? count : MOST_KEPT_CORNERS, best = 0;
+    vec3 local = basis_into(facing, direction);
     double most = -INFINITY;
-    for (size_t i = 0; i < piece->count; i++) {
-        vec3 corner = set->points.items[corners[i]];
-        if (set->inward.count > 0)
-            corner = vec3_step(corner, set->inward.items[corners[i]], shrink);
-        if (vec3_dot(corner, local) > most) {
-            most = vec3_dot(corner, local);
-            best = corner;
-        }
+    for (size_t i = 0; i < kept; i++) {
+        double along = vec3_dot(search->corners[side][i], local);
+        best += (i - best) & -(size_t)(along > most);
+        most = greater(most, along);
     }
-    return basis_out_of(facing, best);
+    vec3 farthest = search->corners[side][best];
+    for (size_t i = kept; i < count; i++) {
+        vec3 corner = shrunk_corner(search->pair, side, i);
+        farthest = vec3_dot(corner, local) > vec3_dot(farthest, local) ? corner : farthest;
+    }
+    return basis_out_of(facing, farthest);
 }
 
 static vec3 support_at(const search *search, const instant *when, vec3 direction) {
@@ -141,22 +152,25 @@ static bool stretch_is_clear(search *search, const instant *first, const instant
 }
 
 static double measure_piece(search *search, size_t side) {
-    const piece_set *set = &search->pair->movers[side]->tree->set;
     const piece *piece = search->pair->pieces[side];
     box3 box = BOX3_EMPTY;
     double square = 0;
     for (size_t i = 0; i < piece->count; i++) {
-        vec3 corner = piece_corner(set, piece, i);
+        vec3 corner = shrunk_corner(search->pair, side, i);
+        if (i < MOST_KEPT_CORNERS)
+            search->corners[side][i] = corner;
         box = box3_with(box, corner);
         square = greater(square, vec3_dot(corner, corner));
     }
-    search->reach[side] = sqrt(square) + search->pair->slack;
+    search->reach[side] = sqrt(square);
     search->center[side] = box3_center(box);
     return vec3_length(box3_size(box)) + piece->radius;
 }
 
 bool pieces_stay_apart(const piece_pair *pair, double first, double last) {
-    search search = {.pair = pair};
+    search search;
+    search.pair = pair;
+    search.steps = 0;
     search.scale = WORKING_SIZE / (measure_piece(&search, 0) + measure_piece(&search, 1) + pair->slack);
     instant early = instant_at(pair, first), late = last > first ? instant_at(pair, last) : early;
     search.direction = vec3_sub(basis_out_of(&early.facing[1], search.center[1]),

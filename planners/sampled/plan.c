@@ -18,7 +18,6 @@ typedef struct {
     size_t anchor_count;
     rng rng;
     state_route route;
-    double cost;
 } journey;
 
 static bool find_anchors(journey *self) {
@@ -58,9 +57,8 @@ static const double *vertex_state(journey *self, uint32_t index, double *fresh) 
     return space_admit(&self->space, fresh) ? fresh : NULL;
 }
 
-/* With the neighbours from the rank `first` up to `most`. *farthest is the last one's distance. */
-static bool add_ramps(journey *self, const double *end, bool is_goal, size_t first, size_t most,
-                      float *farthest) {
+/* With the neighbours from the rank `first` up to `most`.  */
+static bool add_ramps(journey *self, const double *end, bool is_goal, size_t first, size_t most) {
     const cloud *vertices = &self->search.map->vertices;
     arena *arena = &self->query->work->arena;
     neighbour_array near = {0};
@@ -73,27 +71,15 @@ static bool add_ramps(journey *self, const double *end, bool is_goal, size_t fir
                                : is_goal                                  ? arrival_from(self, vertex, end)
                                : space_certify(&self->space, end, vertex) ? end
                                                                           : NULL;
-        *farthest = near.items[i].distance;
+
         if (joined && !array_push(arena, is_goal ? &self->search.exits : &self->search.entries,
                                   (ramp){near.items[i].index,
-                                         joined == end ? *farthest
+                                         joined == end ? near.items[i].distance
                                                        : (float)space_distance(&self->space, vertex, joined),
                                          joined}))
             return false;
     }
     return !budget_stopped(arena->budget);
-}
-
-/* The goal counts as a neighbour of the start, if it is as near as they are. */
-static bool join_directly(journey *self, double within) {
-    if (self->anchor_count == 0 || space_bound_to_goal(&self->space, self->start, self->search.goal) > within)
-        return true;
-    const double *end = arrival_from(self, self->start, self->anchors[0]);
-    if (!end)
-        return true;
-    self->cost = space_distance(&self->space, self->start, end);
-    return array_push(&self->query->work->arena, &self->route, self->start) &&
-           array_push(&self->query->work->arena, &self->route, end);
 }
 
 /* The ramps were certified among all the obstacles. */
@@ -109,29 +95,26 @@ static bool misses_closures(journey *self, state_route route) {
 }
 
 static bool search(journey *self) {
-    state_route route = self->route;
-    double cost = self->cost;
+
     if (self->search.entries.count == 0 || self->search.exits.count == 0)
         return true;
-    if (!search_roadmap(&self->search, &self->route, &self->cost))
+    if (!search_roadmap(&self->search, &self->route))
         return false;
     if (!self->query->terrain.layers[1] || self->search.closures || misses_closures(self, self->route))
         return true;
-    self->route = route;
-    self->cost = cost;
+    self->route.count = 0;
     self->search.closures = &self->closures;
-    return search_roadmap(&self->search, &self->route, &self->cost);
+    return search_roadmap(&self->search, &self->route);
 }
 
 static bool find_route(journey *self) {
     size_t first = 0, most = self->search.map->neighbours;
     for (int round = 0; round < ROUNDS && self->route.count == 0; round++, first = most, most *= GROWTH) {
-        float within = INFINITY, farthest;
-        if (!add_ramps(self, self->start, false, first, most, &within) ||
-            !join_directly(self, round + 1 < ROUNDS ? within : INFINITY))
+
+        if (!add_ramps(self, self->start, false, first, most))
             return false;
         for (size_t i = 0; i < self->anchor_count; i++)
-            if (!add_ramps(self, self->anchors[i], true, first, most, &farthest))
+            if (!add_ramps(self, self->anchors[i], true, first, most))
                 return false;
         if (!search(self))
             return false;
@@ -164,22 +147,24 @@ static bool admit_route(journey *self) {
     return true;
 }
 
-bool sampled_plan(const query *query, const double *start, const target *goal, plan *result) {
-    journey self = {query, .search = {query->map, &self.space, NULL, goal, .work = query->work}, .rng = {1},
-                    .cost = INFINITY};
-    if (!space_open_for(&self.space, query) ||
-        !(self.start = space_state_of(&self.space, start, &query->work->arena)) ||
-        !route_try_direct(&self.space, query, self.start, goal, result))
+/* The ends count as neighbours of each other, with shortcuts or without. */
+bool sampled_plan(const query *asked, const double *start, const target *goal, plan *result) {
+    query directly = *asked;
+    directly.simplify = true;
+    journey self = {asked, .search = {asked->map, &self.space, NULL, goal, .work = asked->work}, .rng = {1}};
+    if (!space_open_for(&self.space, asked) ||
+        !(self.start = space_state_of(&self.space, start, &asked->work->arena)) ||
+        !route_try_direct(&self.space, &directly, self.start, goal, result))
         return false;
     if (result->status == PLAN_FOUND)
         return true;
     self.closures = self.space;
     self.closures.motion_checks = 0;
-    self.closures.terrain = terrain_overlay_alone(query->terrain);
+    self.closures.terrain = terrain_overlay_alone(asked->terrain);
 
     if (!find_anchors(&self) || !find_route(&self) || !admit_route(&self))
         return false;
     result->motion_checks = self.space.motion_checks += self.closures.motion_checks;
     result->reason = self.route.count == 0 ? reason_for(&self) : NULL;
-    return self.route.count == 0 || route_finish(&self.space, query, self.route, goal, result);
+    return self.route.count == 0 || route_finish(&self.space, asked, self.route, goal, result);
 }

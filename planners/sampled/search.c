@@ -15,6 +15,8 @@ typedef struct {
     ARRAY(visit) visits;
     heap open;
     lanes least, most; /* of a landmark's cost to an exit, plus and minus the exit's own */
+    float best;        /* the least cost of a whole route so far */
+    uint32_t last;     /* the visit from which that leaves for the goal */
     arena *arena;
 } frontier;
 
@@ -56,9 +58,9 @@ static visit *visit_of(frontier *self, uint32_t vertex) {
     return &self->visits.items[self->visits.count - 1];
 }
 
-static bool reach(frontier *self, uint32_t parent, uint32_t vertex, float cost, double ceiling) {
+static bool reach(frontier *self, uint32_t parent, uint32_t vertex, float cost) {
     visit *next = visit_of(self, vertex);
-    if (!next || cost + next->remaining >= ceiling)
+    if (!next || cost + next->remaining >= self->best)
         return next != NULL;
     if (self->search->closures && parent != NO_INDEX &&
         !space_certify(self->search->closures, self->visits.items[parent].among_closures,
@@ -69,7 +71,7 @@ static bool reach(frontier *self, uint32_t parent, uint32_t vertex, float cost, 
     return heap_push(self->arena, &self->open, cost + next->remaining, (uint32_t)(next - self->visits.items));
 }
 
-static bool open_ends(frontier *self, double ceiling) {
+static bool open_ends(frontier *self) {
     const roadmap_search *search = self->search;
     for (uint32_t i = 0; i < search->exits.count; i++) {
         visit *last = visit_of(self, search->exits.items[i].vertex);
@@ -79,29 +81,27 @@ static bool open_ends(frontier *self, double ceiling) {
             last->exit = i;
     }
     for (size_t i = 0; i < search->entries.count; i++)
-        if (!reach(self, NO_INDEX, search->entries.items[i].vertex, search->entries.items[i].cost, ceiling))
+        if (!reach(self, NO_INDEX, search->entries.items[i].vertex, search->entries.items[i].cost))
             return false;
     return true;
 }
 
-/* Sets *last to the visit before the goal, if the cost could be lowered. */
-static bool run(frontier *self, double *cost, uint32_t *last) {
+static bool run(frontier *self) {
     const graph *graph = &self->search->map->graph;
-    for (size_t steps = 0; self->open.count > 0 && self->open.items[0].key < *cost; steps++) {
+    for (size_t steps = 0; self->open.count > 0 && self->open.items[0].key < self->best; steps++) {
         uint32_t index = heap_pop(&self->open).item;
         visit own = self->visits.items[index];
         if (own.remaining == INFINITY)
             continue;
         self->visits.items[index].remaining = INFINITY;
         float so_far = self->costs[own.vertex];
-        if (own.exit != NO_INDEX && so_far + self->search->exits.items[own.exit].cost < *cost) {
-            *cost = so_far + self->search->exits.items[own.exit].cost;
-            *last = index;
+        if (own.exit != NO_INDEX && so_far + self->search->exits.items[own.exit].cost < self->best) {
+            self->best = so_far + self->search->exits.items[own.exit].cost;
+            self->last = index;
         }
         const arc *end = graph->arcs + graph->first_arc[own.vertex + 1];
         for (const arc *arc = graph->arcs + graph->first_arc[own.vertex]; arc < end; arc++)
-            if (so_far + arc->cost < self->costs[arc->to] &&
-                !reach(self, index, arc->to, so_far + arc->cost, *cost))
+            if (so_far + arc->cost < self->costs[arc->to] && !reach(self, index, arc->to, so_far + arc->cost))
                 return false;
         if (!budget_ok_every(self->arena->budget, 256, steps))
             return false;
@@ -124,16 +124,16 @@ static bool trace_back(const frontier *self, uint32_t last, state_route *route) 
     return true;
 }
 
-bool search_roadmap(const roadmap_search *search, state_route *route, double *cost) {
+bool search_roadmap(const roadmap_search *search, state_route *route) {
     size_t count = search->map->graph.vertex_count;
-    frontier self = {search, workspace_unreached(search->work, 2 * count), .arena = &search->work->arena};
+    frontier self = {search, workspace_unreached(search->work, 2 * count), .best = INFINITY,
+                     .arena = &search->work->arena};
     if (!self.costs)
         return false;
     self.places = self.costs + count;
     bound_exits(&self);
-    uint32_t last = NO_INDEX;
-    bool searched = open_ends(&self, *cost) && run(&self, cost, &last) &&
-                    (last == NO_INDEX || trace_back(&self, last, route));
+    bool searched =
+        open_ends(&self) && run(&self) && (self.best == INFINITY || trace_back(&self, self.last, route));
     for (size_t i = 0; i < self.visits.count; i++)
         self.costs[self.visits.items[i].vertex] = self.places[self.visits.items[i].vertex] = INFINITY;
     return searched;

@@ -22,5 +22,5 @@ typedef struct {
     workspace *work;
 } roadmap_search;
 
-/* The cheapest route, if it costs less than *cost, which is then lowered. */
-bool search_roadmap(const roadmap_search *search, state_route *route, double *cost);
+/* Sets the cheapest route, if there is one. */
+bool search_roadmap(const roadmap_search *search, state_route *route);

@@ -29,7 +29,8 @@ extern const command serve_command, plan_command, push_command;
     {"unknown", "free", "Open a grid's unknown cells."}, \
     {"simplify", "METRES", "Smooth a grid's outlines, growing them by up to this."}, \
     {"units", "m", "The coordinates are metres, though they look like degrees."}, \
-    {"level", "NAME", "The level of an Open-RMF building."}
+    {"level", "NAME", "The level of an Open-RMF building."}, \
+    {"scale", "FACTOR", "Metres for each unit of an STL or OBJ file."}
 // clang-format on
 
 bool flags_parse(const command *command, int count, char **words, options *flags, error *err);

@@ -5,7 +5,7 @@
  *
  * PEER is the program in tests/bench/ompl. FOLDER holds robot.json, NAME.scene.json and NAME.queries.json. */
 #include "server/cli/files.h"
-#include "tests/bench/harness.h"
+#include "tests/bench/peer.h"
 
 #include <stdio.h>
 
@@ -13,26 +13,6 @@ typedef struct {
     size_t solved, free, shorter; /* paths of RRT*; those that do not collide; and of those, that beat ours */
     double ratios;                /* the sum, over the free paths, of its length over ours */
 } score;
-
-static const char *formatted(text *out) {
-    text_append(out, "", 1);
-    return text_span(out).bytes;
-}
-
-static json_t *ask_peer(bench *bench, const char *peer, const char *folder, const char *name,
-                        double seconds) {
-    text command = {&bench->budget};
-    text_format(&command,
-                "'%s' --planner rrt_star --rotation-weight 0 --seconds %g --robot '%s/robot.json' "
-                "--scene '%s/%s.scene.json' --queries '%s/%s.queries.json'",
-                peer, seconds, folder, folder, name, folder, name);
-    FILE *output = popen(formatted(&command), "r");
-    json_t *reply = output ? json_loadf(output, 0, NULL) : NULL;
-    text_free(&command);
-    bench_require(bench, (output && pclose(output) == 0 && reply) ||
-                             fail(&bench->error, ERROR_INVALID, "the peer gave no answer"));
-    return reply;
-}
 
 static score score_answers(const query *query, bench_trips trips, const json_t *answers) {
     score found = {0};
@@ -67,7 +47,10 @@ static score run_map(const char *peer, const char *folder, const char *name) {
     query.weights.rotation = 0;
     snprintf(path, sizeof path, "%s/%s.queries.json", folder, name);
     bench_trips trips = bench_read_trips(&bench, path);
-    json_t *reply = ask_peer(&bench, peer, folder, name, seconds);
+    json_t *reply = peer_run(&bench, peer,
+                             "--planner rrt_star --rotation-weight 0 --seconds %g --robot '%s/robot.json' "
+                             "--scene '%s/%s.scene.json' --queries '%s/%s.queries.json'",
+                             seconds, folder, folder, name, folder, name);
     score found = score_answers(&query, trips, json_field(reply, "queries"));
     printf("| %s | %.2f | %zu of %zu | %zu | %zu | %.3f |\n", name, seconds, found.solved, trips.count,
            found.free, found.shorter, found.ratios / (double)found.free);

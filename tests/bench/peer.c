@@ -13,7 +13,8 @@ __attribute__((format(printf, 2, 0))) static const char *text_of(bench *bench, c
     bench_require(bench, vasprintf(&made, format, arguments) >= 0);
     const char *kept = arena_string(&bench->arena, made, strlen(made));
     free(made);
-    bench_require(bench, kept != NULL);
+    if (!kept)
+        abort();
     return kept;
 }
 

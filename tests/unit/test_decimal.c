@@ -37,7 +37,7 @@ Test(decimal, reads_back_and_no_shorter_text_does) {
         double number = pow(10, rng_between(&rng, -7, 17));
         number = i % 3 == 0 ? round(number * 1000) / 1000 : i % 50 == 1 ? ldexp(1, i / 50 % 80 - 20) : number;
         const char *text = printed(number);
-        char shorter[64];
+        char shorter[320];
         snprintf(shorter, sizeof shorter, "%.*g", significant_digits(text) - 1, number);
         if (strtod(text, NULL) != number || (significant_digits(text) > 1 && strtod(shorter, NULL) == number))
             cr_assert_fail("%.17g was printed as %s", number, text);
