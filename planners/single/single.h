@@ -1,6 +1,9 @@
+/* Planners that keep nothing between queries. */
 #pragma once
 
 #include "planners/planner.h"
 
+extern const planner rrt_planner, rrt_connect_planner;
+
 /* This folder's entries in the table of planners, each followed by a comma. */
-#define SINGLE_PLANNERS
+#define SINGLE_PLANNERS &rrt_planner, &rrt_connect_planner,
