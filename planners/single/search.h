@@ -53,3 +53,12 @@ bool search_can_hold(search *search, size_t bytes);
 static inline double search_parameter(const search *search, size_t index) {
     return search->query->recipe.parameters[index];
 }
+
+/* For a route that was gathered from its end. */
+static inline void states_reverse(const double **states, size_t count) {
+    for (size_t i = 0; i < count / 2; i++) {
+        const double *swapped = states[i];
+        states[i] = states[count - 1 - i];
+        states[count - 1 - i] = swapped;
+    }
+}

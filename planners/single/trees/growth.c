@@ -16,6 +16,11 @@ bool growth_open(growth *self, search *search) {
     return tree_add_root(&self->tree, search->start) && enrol_newest(self);
 }
 
+bool growth_open_anytime(growth *self, search *search) {
+    search_limit(search, search_parameter(search, TREE_SAMPLES), search_parameter(search, TREE_BUDGET_MS));
+    return growth_open(self, search);
+}
+
 /* A goal that is a set gets ever more vertices, but an ever smaller share of them. */
 static bool wants_goal(const growth *self) {
     size_t goals = self->goals.count;

@@ -12,6 +12,9 @@ typedef struct {
 
 bool growth_open(growth *growth, search *search);
 
+/* For a planner that goes on after its first path, and has the parameters that say for how long. */
+bool growth_open_anytime(growth *growth, search *search);
+
 /* Adds one vertex. False if the search is over instead. */
 bool growth_advance(growth *growth);
 

@@ -53,13 +53,11 @@ extension tree_explore(tree *self) {
 }
 
 bool tree_route(const tree *self, uint32_t vertex, state_route *route) {
-    size_t count = 0, first = route->count;
-    for (uint32_t at = vertex; at != NO_INDEX; at = self->parents.items[at])
-        count++;
-    if (!array_reserve(&self->search->arena, route, count))
-        return false;
-    route->count += count;
-    for (size_t i = 0; i < count; i++, vertex = self->parents.items[vertex])
-        route->items[first + (self->backward ? i : count - 1 - i)] = tree_state(self, vertex);
+    size_t first = route->count;
+    for (; vertex != NO_INDEX; vertex = self->parents.items[vertex])
+        if (!array_push(&self->search->arena, route, tree_state(self, vertex)))
+            return false;
+    if (!self->backward && route->count > first)
+        states_reverse(route->items + first, route->count - first);
     return true;
 }

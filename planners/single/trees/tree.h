@@ -26,6 +26,10 @@ static inline uint32_t tree_newest(const tree *tree) {
     return (uint32_t)tree->parents.count - 1;
 }
 
+static inline bool tree_certify(const tree *tree, uint32_t from, uint32_t to) {
+    return space_certify(&tree->search->space, tree_state(tree, from), tree_state(tree, to));
+}
+
 /* The state is admitted. False if memory ran out. */
 bool tree_add_root(tree *tree, const double *state);
 
