@@ -31,7 +31,7 @@ typedef bool search_method(search *search, state_route *route);
 bool search_run(search_method *method, nearness nearness, const query *query, const double *start,
                 const target *goal, plan *result);
 
-/* Has `plan` run a method on it. Whatever the outcome, search_close follows. */
+/* The two ends of that, for running a method by hand. Whatever the outcome, search_close follows. */
 bool search_open(search *search, nearness nearness, const query *query, const double *start,
                  const target *goal);
 void search_close(search *search);
@@ -52,6 +52,12 @@ bool search_can_hold(search *search, size_t bytes);
 
 static inline double search_parameter(const search *search, size_t index) {
     return search->query->recipe.parameters[index];
+}
+
+/* Whether the metric's bound is good enough to choose neighbours by. A chain's joints move nearly straight
+ * between states that are close, but wheels may have far to go. */
+static inline bool bound_is_close(const space *space) {
+    return space->metric.exact || space->robot->kind == ROBOT_LINKAGE;
 }
 
 /* For a route that was gathered from its end. */

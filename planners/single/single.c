@@ -11,12 +11,24 @@
 #define BUDGET_MS \
     { "budget_ms", "Stop after this long, once there is a path.", 500, 0, 1e9 }
 
+#define GROWTH                                                                                      \
+    [TREE_STEP] =                                                                                   \
+        {"step", "The most that a tree grows at once, in metres. By default a share of the scene.", \
+         NAN,    0,                                                                                 \
+         1e9,    .above = true},                                                                    \
+    [TREE_GOAL_BIAS] = {"goal_bias", "The share of tries that go to the goal.", 0.05, 0, 1},        \
+    [TREE_SAMPLES] = SAMPLES, [TREE_BUDGET_MS] = BUDGET_MS
+
+static const parameter rrt_star_parameters[] = {
+    GROWTH,
+    [TREE_FOCUS] = {"focus",
+                    "The share of samples drawn beside the best path so far. Above 0, the rest are drawn "
+                    "only where a cheaper path could pass.",
+                    0.125, 0, 0.99},
+};
+
 static const parameter tree_parameters[] = {
-    [TREE_STEP] = {"step", "The most that a tree grows at once, in metres. By default a share of the scene.",
-                   NAN, 0, 1e9, .above = true},
-    [TREE_GOAL_BIAS] = {"goal_bias", "The share of tries that go to the goal.", 0.05, 0, 1},
-    [TREE_SAMPLES] = SAMPLES,
-    [TREE_BUDGET_MS] = BUDGET_MS,
+    GROWTH,
     [TREE_EPSILON] = {"epsilon", "The path costs at most 1 + epsilon times that of rrg.", 0.2, 0, 1e9},
     [TREE_LAZY] = {"lazy", "Keep that bound for the goal alone, and so test fewer motions.", 0, 0, 1,
                    PARAMETER_FLAG},
@@ -88,7 +100,7 @@ SEARCHING_PLANNER(rrt_connect, BY_MOVEMENT, tree_parameters, TREE_GOAL_BIAS + 1,
 
 SEARCHING_PLANNER(rrg, BY_COST, tree_parameters, TREE_BUDGET_MS + 1, FOR_ALL_ROBOTS, .guarantee = converges);
 
-SEARCHING_PLANNER(rrt_star, BY_COST, tree_parameters, TREE_BUDGET_MS + 1, FOR_ALL_ROBOTS,
+SEARCHING_PLANNER(rrt_star, BY_COST, rrt_star_parameters, COUNT_OF(rrt_star_parameters), FOR_ALL_ROBOTS,
                   .guarantee = converges);
 
 SEARCHING_PLANNER(lbt_rrt, BY_COST, tree_parameters, COUNT_OF(tree_parameters), FOR_ALL_ROBOTS,

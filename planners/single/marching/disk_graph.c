@@ -30,12 +30,11 @@ static bool plant_goals(disk_graph *self, batch *drawn) {
     bool exact = target_is_exact(search->goal);
     size_t tries = exact ? self->planted.count == 0 : 8 + (size_t)sqrt((double)search->samples) / 8;
     for (size_t i = 0; i < tries && search_may_go_on(search); i++) {
-        double state[MOST_STRIDE] = {0};
+        double state[MOST_STRIDE];
         uint32_t count = (uint32_t)(drawn->count / space->stride),
                  vertex = (uint32_t)self->cloud.count + count;
         const double *near = i % 2 ? drawn->items + rng_below(&search->rng, count) * space->stride : NULL;
-        if (space_sample_goal(space, search->goal, near, &search->rng, state) &&
-            (space_admit(space, state) || exact) &&
+        if (space_sample_goal(space, search->goal, near, &search->rng, state) && space_admit(space, state) &&
             !(keep(self, drawn, state) && array_push(&search->arena, &self->planted, vertex)))
             return false;
     }

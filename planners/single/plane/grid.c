@@ -80,8 +80,7 @@ static void goal_near(const gridder *self, const double *state, double *goal) {
 static bool link_to_goal(gridder *self, site at, uint32_t number, const double *state) {
     double goal[PLANAR_STRIDE] = {0};
     goal_near(self, state, goal);
-    if ((!space_admit(self->space, goal) && !target_is_exact(self->lattice.search->goal)) ||
-        !space_certify(self->space, state, goal))
+    if (!space_admit(self->space, goal) || !space_certify(self->space, state, goal))
         return false;
     self->low = (site){at.x < self->low.x ? at.x : self->low.x, at.y < self->low.y ? at.y : self->low.y};
     self->high = (site){at.x > self->high.x ? at.x : self->high.x, at.y > self->high.y ? at.y : self->high.y};

@@ -53,6 +53,14 @@ static uint32_t tile_at(lattice *self, site corner) {
     return *slot - 1;
 }
 
+/* A point may not stop where it touches: two steps, each free, could take it between obstacles that meet
+ * there. */
+static bool admit(space *space, double *state) {
+    const body *body = &space->robot->body;
+    return space_admit(space, state) &&
+           (state[3] >= 0 || !body_is_round(body) || body->pad > space->terrain.slack);
+}
+
 uint32_t lattice_visit(lattice *self, site at, uint32_t beside) {
     site corner = {at.x & -TILE_SIDE, at.y & -TILE_SIDE, at.layer};
     bool shared = beside != NO_INDEX && same_site(self->tiles.items[beside / TILE_NODES].corner, corner);
@@ -64,7 +72,7 @@ uint32_t lattice_visit(lattice *self, site at, uint32_t beside) {
     if (found->status == NODE_UNSEEN) {
         double state[PLANAR_STRIDE];
         lattice_state(self, number, state);
-        bool free = space_admit(&self->search->space, state);
+        bool free = admit(&self->search->space, state);
         *found = (node){INFINITY, state[3], NO_INDEX, free ? NODE_FREE : NODE_BLOCKED};
         self->search->samples += free;
     }

@@ -85,8 +85,8 @@ static bool finish(descent *self) {
     double goal[PLANAR_STRIDE] = {0};
     return vec_distance(pose_of(current(self)).at, self->field.goal.at) <= self->field.range &&
            space_sample_goal(&search->space, search->goal, current(self), &search->rng, goal) &&
-           (space_admit(&search->space, goal) || target_is_exact(search->goal)) &&
-           space_certify(&search->space, current(self), goal) && arrive(self, goal);
+           space_admit(&search->space, goal) && space_certify(&search->space, current(self), goal) &&
+           arrive(self, goal);
 }
 
 bool potential_search(search *search, state_route *route) {

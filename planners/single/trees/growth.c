@@ -28,6 +28,12 @@ static bool wants_goal(const growth *self) {
                                                       16 * goals * goals < self->tree.parents.count));
 }
 
+/* No sample would ever fall on a goal that has no volume, so this try does not depend on the bias. */
+static bool is_a_step_from_goal(const growth *self) {
+    return self->goals.count == 0 && self->tree.search->goal->at &&
+           self->untried.items[0].key <= self->tree.step * self->tree.stride;
+}
+
 /* The textbook steps from the vertex nearest to the goal, and so repeats a step that has failed. */
 static extension head_for_goal(growth *self) {
     search *search = self->tree.search;
@@ -38,12 +44,19 @@ static extension head_for_goal(growth *self) {
     return tree_extend(&self->tree, from, aim);
 }
 
+static extension explore(growth *self) {
+    double aim[MOST_STRIDE];
+    focus_sample(&self->focus, &self->tree, aim);
+    return tree_explore(&self->tree, aim);
+}
+
 bool growth_advance(growth *self) {
     search *search = self->tree.search;
     double bias = search_parameter(search, TREE_GOAL_BIAS);
     while (search_wants_samples(search)) {
-        bool to_goal = wants_goal(self) && rng_between(&search->rng, 0, 1) < bias;
-        if ((to_goal ? head_for_goal(self) : tree_explore(&self->tree)) != TREE_TRAPPED)
+        bool to_goal =
+            wants_goal(self) && (is_a_step_from_goal(self) || rng_between(&search->rng, 0, 1) < bias);
+        if ((to_goal ? head_for_goal(self) : explore(self)) != TREE_TRAPPED)
             return enrol_newest(self);
     }
     return false;

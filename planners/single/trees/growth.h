@@ -1,13 +1,14 @@
-/* The loop of RRT, which RRG, RRT* and LBT-RRT share. The vertices that it grows depend on the seed alone,
- * and not on how a planner joins them. */
+/* The loop of RRT, which RRG, RRT* and LBT-RRT share. Without a focus, the vertices that it grows depend on
+ * the seed alone, and not on how a planner joins them. */
 #pragma once
 
-#include "planners/single/trees/tree.h"
+#include "planners/single/trees/focus.h"
 
 typedef struct {
     tree tree;
     heap untried;      /* the vertices that have not yet stepped toward the goal, nearest to it first */
     index_array goals; /* the vertices that meet it */
+    focus focus;       /* left as zeros, samples are uniform */
 } growth;
 
 bool growth_open(growth *growth, search *search);

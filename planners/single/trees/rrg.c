@@ -2,6 +2,10 @@
 
 #include "planners/single/methods.h"
 
+/* Of the distance to the farthest neighbour. A vertex has so many motions tested that it pays to know its
+ * room. */
+#define USEFUL_ROOM 0.6
+
 bool rrg_open(rrg *self, search *search) {
     *self = (rrg){.web.directed = search->space.directed, .ways = {&self->web, &search->arena}};
     return growth_open_anytime(&self->growth, search) && web_add(&self->web, NULL, &search->arena) &&
@@ -22,6 +26,8 @@ bool rrg_advance(rrg *self) {
     const tree *tree = &self->growth.tree;
     if (!growth_advance(&self->growth) || !vicinity_find(&self->near, tree))
         return false;
+    tree->search->space.useful_room =
+        USEFUL_ROOM * self->near.found.items[self->near.found.count - 1].distance;
     keep_free(tree, &self->near.arriving, true);
     keep_free(tree, &self->near.own_leaving, false);
     return web_add(&self->web, &self->near, &tree->search->arena) &&

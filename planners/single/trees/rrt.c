@@ -25,19 +25,13 @@ static bool plant(tree *backward, const tree *forward) {
            space_admit(&search->space, root) && tree_add_root(backward, root);
 }
 
-static double gap(const tree *tree, uint32_t vertex, const double *aim) {
-    const space *space = &tree->search->space;
-    const double *state = tree_state(tree, vertex);
-    return tree->backward ? space_distance(space, aim, state) : space_distance(space, state, aim);
-}
-
 /* Steps toward the aim until it is there, is trapped, or comes no nearer, as on a curved manifold. */
 static bool connect(tree *self, const double *aim) {
     uint32_t from = tree_nearest(self, aim);
     for (double left = INFINITY; search_may_go_on(self->search); from = tree_newest(self)) {
         extension grown = tree_extend(self, from, aim);
         double before = left;
-        if (grown != TREE_ADVANCED || (left = gap(self, tree_newest(self), aim)) >= before)
+        if (grown != TREE_ADVANCED || (left = tree_gap(self, tree_newest(self), aim)) >= before)
             return grown == TREE_REACHED;
     }
     return false;
@@ -56,7 +50,9 @@ static tree *grow_either(tree *forward, tree *backward) {
     if (biased && exact && rooted &&
         tree_extend(smaller, tree_newest(smaller), tree_state(other, 0)) != TREE_TRAPPED)
         return smaller;
-    return tree_explore(smaller) == TREE_TRAPPED ? NULL : smaller;
+    double aim[MOST_STRIDE];
+    space_sample(&search->space, &search->rng, aim);
+    return tree_explore(smaller, aim) == TREE_TRAPPED ? NULL : smaller;
 }
 
 bool rrt_connect_search(search *search, state_route *route) {

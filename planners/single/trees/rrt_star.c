@@ -2,6 +2,8 @@
 #include "planners/single/methods.h"
 #include "planners/single/trees/rewiring.h"
 
+enum { SAMPLES_PER_FOCUS = 16 };
+
 /* The most promising neighbour first, so that the first free motion is the best. One that is blocked could
  * not have been made cheaper by way of the new vertex, so it is no loss to `rewire`. */
 static void choose_parent(rewiring *wiring, arc_array *arriving) {
@@ -31,16 +33,27 @@ static void rewire(rewiring *wiring, const arc_array *leaving) {
             rewiring_offer(wiring, vertex, arc->other, arc->cost);
 }
 
+static bool refocus(growth *growth, const rewiring *wiring) {
+    const search *search = growth->tree.search;
+    double share = search_parameter(search, TREE_FOCUS);
+    if (share == 0 || !search->has_path || search->samples % SAMPLES_PER_FOCUS != 0)
+        return true;
+    uint32_t best = rewiring_best(wiring, &growth->goals);
+    return focus_on(&growth->focus, &growth->tree, best, wiring->costs.items[best], share);
+}
+
 bool rrt_star_search(search *search, state_route *route) {
     growth growth;
     rewiring wiring = {&growth.tree};
-    vicinity near = {0};
+    vicinity near = {.doubled = search_parameter(search, TREE_FOCUS) > 0, .rough = true};
     if (!growth_open_anytime(&growth, search) || !rewiring_add(&wiring, 0))
         return false;
     while (growth_advance(&growth) && vicinity_find(&near, &growth.tree) &&
            rewiring_add(&wiring, near.from_parent.cost)) {
         choose_parent(&wiring, &near.arriving);
         rewire(&wiring, vicinity_leaving(&near));
+        if (!refocus(&growth, &wiring))
+            break;
     }
     return rewiring_route(&wiring, &growth.goals, route);
 }

@@ -7,22 +7,22 @@ static arc arc_with(const space *space, uint32_t other, double cost) {
     return (arc){other & INT32_MAX, false, (float)greater(cost, LEAST_COST * space->diameter)};
 }
 
-/* The index measures an exact metric too roughly for a heuristic to be consistent with it. */
 static bool gather(vicinity *self, const tree *tree, bool arriving, arc_array *arcs) {
     const space *space = &tree->search->space;
     uint32_t vertex = tree_newest(tree), parent = arriving ? tree->parents.items[vertex] : NO_INDEX;
     const double *state = tree_state(tree, vertex);
-    neighbourhood wanted = {(size_t)ceil(2 * M_E * log(vertex + 1)), .below = vertex, .arriving = arriving};
+    neighbourhood wanted = {(size_t)ceil((self->doubled ? 4 : 2) * M_E * log(vertex + 1)), .below = vertex,
+                            .arriving = arriving, .by_bound = bound_is_close(space)};
+    bool remeasures = wanted.by_bound && !(self->rough && space->metric.exact);
     arcs->count = 0;
     if (!cloud_find(&tree->cloud, space, state, wanted, &self->found, &tree->search->arena) ||
         !array_reserve(&tree->search->arena, arcs, self->found.count))
         return false;
     for (const neighbour *near = self->found.items; near < self->found.items + self->found.count; near++)
         if (near->index != parent)
-            arcs->items[arcs->count++] =
-                arc_with(space, near->index,
-                         space->metric.exact ? space_bound(space, tree_state(tree, near->index), state)
-                                             : near->distance);
+            arcs->items[arcs->count++] = arc_with(
+                space, near->index,
+                remeasures ? space_distance(space, tree_state(tree, near->index), state) : near->distance);
     return true;
 }
 

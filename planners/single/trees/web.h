@@ -26,9 +26,13 @@ static inline arc_array *web_leaving(const web *web, uint32_t vertex) {
 }
 
 /* The arcs that a tree's newest vertex may have: with its parent, and with 2 e ln n neighbours each way,
- * which is enough for asymptotic optimality in any dimension (Karaman and Frazzoli, 2011). Start from zeros.
+ * which is enough for asymptotic optimality in any dimension (Karaman and Frazzoli, 2011). Start from zeros,
+ * but for the first two fields.
  */
 typedef struct {
+    bool doubled; /* whether to take twice as many, for samples that crowd together */
+    bool rough;   /* whether costs may be those of the index, which no heuristic is consistent with */
+
     arc from_parent;
     arc_array arriving; /* from the others */
     arc_array own_leaving;
