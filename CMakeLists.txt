@@ -3,7 +3,7 @@ project(cairn VERSION 0.1.0 DESCRIPTION "Path-planning daemon for robot fleets" 
 
 option(CAIRN_TESTS "Build the tests and the benchmark" OFF)
 option(CAIRN_STRICT "Make warnings errors" OFF)
-set(CAIRN_SANITIZE "" CACHE STRING "Sanitizers: address,undefined or thread")
+set(CAIRN_SANITIZE "" CACHE STRING "Sanitizers: address,undefined or thread; with clang, fuzzer-no-link too")
 
 if(NOT CMAKE_BUILD_TYPE)
   set(CMAKE_BUILD_TYPE Release CACHE STRING "" FORCE)
@@ -36,7 +36,7 @@ endif()
 
 find_package(Threads REQUIRED)
 find_package(PkgConfig REQUIRED)
-foreach(library ccd gmp jansson libcurl libmicrohttpd libpng libuv libxxhash sqlite3 yaml-0.1)
+foreach(library ccd gmp gnutls jansson libcurl libmicrohttpd libpng libuv libxxhash sqlite3 yaml-0.1)
   pkg_check_modules(${library} REQUIRED QUIET IMPORTED_TARGET ${library})
 endforeach()
 
@@ -54,14 +54,17 @@ add_room(geometry cairn_base PkgConfig::ccd PkgConfig::gmp)
 add_room(planners cairn_geometry)
 add_room(storage cairn_base PkgConfig::sqlite3)
 add_room(api cairn_planners cairn_storage PkgConfig::jansson PkgConfig::libpng PkgConfig::yaml-0.1)
-add_room(server cairn_api PkgConfig::libcurl PkgConfig::libmicrohttpd PkgConfig::libuv)
+add_room(server cairn_api PkgConfig::gnutls PkgConfig::libcurl PkgConfig::libmicrohttpd PkgConfig::libuv)
 
+file(GLOB embedded CONFIGURE_DEPENDS RELATIVE ${PROJECT_SOURCE_DIR}/api api/openapi.json api/dashboard/*.* api/demo/*.json)
+list(TRANSFORM embedded PREPEND api/ OUTPUT_VARIABLE embedded_sources)
 add_custom_command(
-  OUTPUT openapi_json.c
-  COMMAND ${CMAKE_COMMAND} -DINPUT=${PROJECT_SOURCE_DIR}/api/openapi.json -DOUTPUT=openapi_json.c -DNAME=openapi_json
+  OUTPUT embedded.c
+  COMMAND ${CMAKE_COMMAND} -DFOLDER=${PROJECT_SOURCE_DIR}/api "-DFILES=${embedded}" -DOUTPUT=embedded.c
           -P ${PROJECT_SOURCE_DIR}/cmake/embed.cmake
-  DEPENDS api/openapi.json cmake/embed.cmake)
-target_sources(cairn_api PRIVATE openapi_json.c)
+  DEPENDS ${embedded_sources} cmake/embed.cmake
+  VERBATIM)
+target_sources(cairn_api PRIVATE embedded.c)
 
 add_executable(cairn server/cli/main.c)
 target_compile_options(cairn PRIVATE ${strict_warnings})
@@ -69,6 +72,9 @@ target_link_libraries(cairn PRIVATE cairn_server)
 
 if(CAIRN_TESTS)
   add_subdirectory(tests)
+endif()
+if(CAIRN_SANITIZE MATCHES fuzzer)
+  add_subdirectory(tests/fuzz)
 endif()
 
 include(GNUInstallDirs)

@@ -134,6 +134,7 @@ static bool answer_trip(const answering *answering, const trip *trip, refusal *r
     if (plan->status == PLAN_FOUND && format && format->write)
         rewrite_plan(answering, plan, &samples);
     answer->stopped_at_gate += plan->stopped_at_gate;
+    answer->plans[plan->status]++;
     return true;
 }
 
@@ -141,7 +142,8 @@ static bool answer_path(const answering *answering) {
     refusal refusal;
     if (!answer_trip(answering, &answering->request->trips.items[0], &refusal)) {
         write_refusal(answering->answer->body, &answering->query, &refusal);
-        answering->answer->status = error_status(refusal.error.code);
+        answering->answer->plans[PLAN_REFUSED]++;
+        answering->answer->status = error_status(answering->answer->refusal = refusal.error.code);
         answering->answer->content_type = PROBLEM_TYPE;
     }
     return true;
@@ -153,6 +155,7 @@ static void answer_in_batch(const answering *answering, size_t index) {
     refusal refusal;
     if (!trip->fault && answer_trip(answering, trip, &refusal))
         return;
+    answering->answer->plans[PLAN_REFUSED]++;
     write_open(out, '{');
     write_string_field(out, "status", "error");
     write_key(out, "error");

@@ -24,8 +24,10 @@ typedef struct {
     int status;
     const char *content_type;
 
-    plan last;              /* of a single path; it lasts as long as the workspace's arena */
-    size_t stopped_at_gate; /* paths that a planner got wrong */
+    plan last;                      /* of a single path; it lasts as long as the workspace's arena */
+    size_t stopped_at_gate;         /* paths that a planner got wrong */
+    size_t plans[PLAN_REFUSED + 1]; /* trips, by how they ended */
+    error_code refusal;             /* of a single path */
 } answer;
 
 /* For every kind of request but REQUEST_ROADMAP. `answer->body` is set by the caller. With an error the

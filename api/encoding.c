@@ -100,6 +100,19 @@ span span_take_line(span *rest) {
     return line;
 }
 
+span span_take_word(span *rest) {
+    *rest = span_trimmed(*rest);
+    span word = {rest->bytes, 0};
+    while (word.size < rest->size && (uint8_t)word.bytes[word.size] > ' ')
+        word.size++;
+    *rest = span_after(*rest, word.size);
+    return word;
+}
+
+bool word_is(span word, const char *wanted) {
+    return word.size == strlen(wanted) && strncasecmp(word.bytes, wanted, word.size) == 0;
+}
+
 bool span_starts_word(span text, const char *word) {
     size_t length = strlen(word);
     return text.size >= length && strncasecmp(text.bytes, word, length) == 0 &&

@@ -17,6 +17,12 @@ span span_trimmed(span text);
 /* Takes the next line from `rest`, without its end: LF, CRLF or CR. */
 span span_take_line(span *rest);
 
+/* The next run of anything but white space; empty at the end. */
+span span_take_word(span *rest);
+
+/* In either case. */
+bool word_is(span word, const char *wanted);
+
 /* Whether the text starts with the word, in either case. */
 bool span_starts_word(span text, const char *word);
 

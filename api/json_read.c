@@ -1,12 +1,14 @@
 #include "api/json_read.h"
 
+#include "api/json_load.h"
+
 #include <ctype.h>
 #include <stdio.h>
 
 enum { MOST_DEPTH = 32 };
 
-/* A GeoJSON triangle has six lists for its three vertices. */
-enum { MOST_LISTS = 2 * MOST_SCENE_VERTICES + 1000 };
+/* A mesh has a list for each vertex and each triangle. */
+enum { MOST_LISTS = MOST_SCENE_VERTICES + MOST_SCENE_TRIANGLES + 1000 };
 
 /* About the bytes that jansson spends on each kind of value. */
 enum { OBJECT_COST = 240, ARRAY_COST = 130, VALUE_COST = 45, KEY_COST = 90, COST_PER_BYTE_ALLOWED = 10 };
@@ -71,19 +73,9 @@ json_t *json_parse(reader *reader, span raw, size_t most_bytes) {
     if (!text_to_utf8(raw, &text, reader->arena, reader->err) || !survey(reader, &text, most_bytes, &cost) ||
         !(arena_answer_for(reader->arena, cost) || fail_memory(reader)))
         return NULL;
-    json_error_t fault = {0};
-    json_t *value = json_loadb(text.bytes, text.size,
-                               JSON_DECODE_ANY | JSON_REJECT_DUPLICATES | JSON_DECODE_INT_AS_REAL, &fault);
-    if (value)
-        return value;
-    if (span_trimmed(text).size == 0)
-        error_set(reader->err, ERROR_MALFORMED, "line 1, column 1: the body is empty, and JSON was expected");
-    else if (json_error_code(&fault) == json_error_out_of_memory || !fault.text[0])
-        error_set(reader->err, ERROR_OVERLOADED, "memory ran out while the JSON was parsed");
-    else
-        error_set(reader->err, ERROR_MALFORMED, "line %d, column %d: %s%s", fault.line, fault.column,
-                  fault.text,
-                  json_error_code(&fault) == json_error_invalid_utf8 ? "; save the file as UTF-8" : "");
+    if (span_trimmed(text).size > 0)
+        return json_load_text(text, reader->arena->budget, reader->err);
+    error_set(reader->err, ERROR_MALFORMED, "line 1, column 1: the body is empty, and JSON was expected");
     return NULL;
 }
 

@@ -1,6 +1,7 @@
 #include "api/scene_json.h"
 
 #include "api/configuration_json.h"
+#include "api/json_load.h"
 #include "api/obstacle_json.h"
 #include "api/solid_json.h"
 
@@ -84,16 +85,8 @@ void write_named_layout(text *out, const char *name, int64_t revision, span docu
 }
 
 /* Whatever was stored must open, under any limit. */
-static json_t *json_parse_stored(span document, error *err) {
-    json_error_t fault;
-    json_t *value = json_loadb(document.bytes, document.size, JSON_DECODE_INT_AS_REAL, &fault);
-    if (!value)
-        error_set(err, ERROR_MALFORMED, "line %d, column %d: %s", fault.line, fault.column, fault.text);
-    return value;
-}
-
 bool scene_from_document(reader *into, span document, scene *scene) {
-    json_t *value = json_parse_stored(document, into->err);
+    json_t *value = json_load_text(document, into->arena->budget, into->err);
     layout layout;
     bool read = value && read_layout(into, value, &layout);
     json_decref(value);

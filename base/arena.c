@@ -2,7 +2,13 @@
 
 #include <string.h>
 
-#ifdef __SANITIZE_ADDRESS__
+#ifdef __has_feature
+#if __has_feature(address_sanitizer)
+#define CHECKS_ADDRESSES
+#endif
+#endif
+
+#if defined __SANITIZE_ADDRESS__ || defined CHECKS_ADDRESSES
 #include <sanitizer/asan_interface.h>
 #define GUARD 16
 #define forbid(memory, size) ASAN_POISON_MEMORY_REGION(memory, size)
@@ -52,7 +58,8 @@ static bool add_block(arena *arena, size_t needed) {
 
 void *arena_allocate(arena *arena, size_t count, size_t size) {
     size_t bytes;
-    if (__builtin_mul_overflow(count, size, &bytes) || bytes > SIZE_MAX / 4) {
+    if (__builtin_mul_overflow(count, size, &bytes) || bytes > SIZE_MAX / 4 ||
+        budget_counts_down(arena->budget)) {
         budget_stop(arena->budget, BUDGET_MEMORY);
         return NULL;
     }

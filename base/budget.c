@@ -44,7 +44,8 @@ static bool charge(allowance *to, size_t size) {
         return true;
     if (size > to->limit)
         return false;
-    if (atomic_fetch_add(&to->used, size) <= to->limit - size)
+    size_t before = atomic_fetch_add(&to->used, size);
+    if (before <= to->limit - size && (!to->admits || to->admits(to->context, before + size)))
         return true;
     refund(to, size);
     return false;
@@ -52,7 +53,7 @@ static bool charge(allowance *to, size_t size) {
 
 void *budget_resize(budget *budget, void *memory, size_t old_size, size_t new_size) {
     void *moved = NULL;
-    if (charge(budget->memory, new_size)) {
+    if (!budget_counts_down(budget) && charge(budget->memory, new_size)) {
         moved = realloc(memory, new_size ? new_size : 1);
         refund(budget->memory, moved ? old_size : new_size);
     }

@@ -13,6 +13,11 @@
 typedef struct {
     size_t limit;
     atomic_size_t used;
+    /* Optional. Is asked about each rise, with the new total, and may refuse it; any thread may call it. */
+    bool (*admits)(void *context, size_t total);
+    void *context;
+    /* For tests of running out: the allocation that brings this from 1 to 0 fails. */
+    atomic_size_t countdown;
 } allowance;
 
 typedef enum { BUDGET_OPEN, BUDGET_DEADLINE, BUDGET_CANCELLED, BUDGET_MEMORY } budget_state;
@@ -47,6 +52,16 @@ void budget_report(budget *budget, float from, float to, size_t done, size_t tot
 /* Sets the error that tells a user why the budget stopped. */
 void budget_explain(const budget *budget, error *err);
 #define fail_spent(budget, err) (budget_explain(budget, err), false)
+
+/* Whether the allowance's countdown picks this allocation, which then stops the budget. */
+static inline bool budget_counts_down(budget *budget) {
+    allowance *memory = budget->memory;
+    if (!memory || atomic_load_explicit(&memory->countdown, memory_order_relaxed) == 0 ||
+        --memory->countdown > 0)
+        return false;
+    budget_stop(budget, BUDGET_MEMORY);
+    return true;
+}
 
 /* realloc, charged to the allowance. On failure it stops the budget, keeps `memory` and returns NULL. */
 void *budget_resize(budget *budget, void *memory, size_t old_size, size_t new_size);

@@ -5,8 +5,11 @@
 
 #define ERROR_LIST(X)                                                                \
     X(MALFORMED, "malformed", 400, "The request cannot be parsed")                   \
+    X(UNAUTHORIZED, "unauthorized", 401, "A token is needed")                        \
+    X(FORBIDDEN, "forbidden", 403, "Forbidden")                                      \
     X(NOT_FOUND, "not_found", 404, "Not found")                                      \
     X(METHOD_NOT_ALLOWED, "method_not_allowed", 405, "Method not allowed")           \
+    X(ROADMAP_MISSING, "roadmap_missing", 409, "The roadmap has not been built")     \
     X(REVISION_MISMATCH, "revision_mismatch", 412, "The scene has another revision") \
     X(TOO_LARGE, "too_large", 413, "Too large")                                      \
     X(INVALID, "invalid", 422, "Invalid value")                                      \

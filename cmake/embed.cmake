@@ -1,7 +1,11 @@
-# Writes the file INPUT to OUTPUT as C source that defines the span NAME, declared in api/embedded.h.
-file(READ "${INPUT}" hex HEX)
-string(REGEX REPLACE "(..)" "0x\\1," bytes "${hex}")
-file(WRITE "${OUTPUT}" "#include \"api/embedded.h\"
-static const unsigned char bytes[] = {${bytes}};
-const span ${NAME} = {(const char *)bytes, sizeof bytes};
-")
+# Writes the FILES, which lie in FOLDER, to OUTPUT as the C source of the table in api/embedded.h.
+set(source "#include \"api/embedded.h\"\n")
+set(table "")
+foreach(path ${FILES})
+  string(MAKE_C_IDENTIFIER "${path}" name)
+  file(READ "${FOLDER}/${path}" hex HEX)
+  string(REGEX REPLACE "(..)" "0x\\1," bytes "${hex}")
+  string(APPEND source "static const unsigned char ${name}[] = {${bytes}};\n")
+  string(APPEND table "{\"${path}\", {(const char *)${name}, sizeof ${name}}},\n")
+endforeach()
+file(WRITE "${OUTPUT}" "${source}const embedded_file embedded_files[] = {${table}{0}};\n")

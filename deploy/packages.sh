@@ -2,7 +2,7 @@
 # shellcheck shell=bash
 
 # shellcheck disable=SC2034
-build_packages=(gcc libc6-dev cmake ninja-build pkg-config curl libccd-dev libcurl-dev libgmp-dev libjansson-dev
+build_packages=(gcc libc6-dev cmake ninja-build pkg-config curl libccd-dev libcurl-dev libgmp-dev libgnutls28-dev libjansson-dev
   libmicrohttpd-dev libpng-dev libsqlite3-dev libuv1-dev libxxhash-dev libyaml-dev)
 
 # True if the package is installed, or one that provides it.

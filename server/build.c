@@ -3,8 +3,8 @@
 #include "api/recipe_json.h"
 #include "base/clock.h"
 #include "server/catalog.h"
-#include "server/log.h"
 #include "server/orders.h"
+#include "server/watch/log.h"
 
 #include <inttypes.h>
 
@@ -15,6 +15,7 @@ typedef struct {
     blob_facts facts;
     entry *made;
     error failure;
+    planner_metrics *metrics; /* NULL unless it came to building */
 } build;
 
 static bool make_roadmap(build *build, const scene *scene, budget *budget, arena *arena) {
@@ -28,8 +29,11 @@ static bool make_roadmap(build *build, const scene *scene, budget *budget, arena
         return fail(&build->failure, ERROR_BUILD_FAILED,
                     "the scene has changed since this build was ordered");
     int64_t began = clock_now();
+    build->metrics = metrics_of_planner(&build->service->metrics, recipe.planner);
     build->made = entry_make(roadmap_key(claim->scene, claim->id).text, sizeof(roadmap), budget);
-    if (!build->made || !roadmap_build(build->made->value, scene, &recipe, &build->made->arena))
+    bool built = build->made && roadmap_build(build->made->value, scene, &recipe, &build->made->arena);
+    histogram_add(&build->metrics->build_time, clock_now() - began);
+    if (!built)
         return fail_spent(budget, &build->failure);
     const roadmap *made = build->made->value;
     build->facts = (blob_facts){.vertices = made->counts.vertices,
@@ -63,17 +67,21 @@ static void record_success(build *build) {
              build->facts.size, build->facts.build_ms);
 }
 
-static void record_failure(const build *build, bool cut_short) {
+static void record_failure(const build *build, bool cut_short, bool crowded_out) {
     store *store = build->service->store;
     store_delete_blob(store, build->claim.id);
-    if (cut_short)
+    build->service->metrics.storage_failures += build->failure.code == ERROR_STORAGE_FAILED;
+    if (crowded_out)
+        store_isolate_job(store, build->job->id);
+    else if (cut_short)
         store_advance_job(store, build->job->id, JOB_QUEUED, NULL);
     else if (store_advance_job(store, build->job->id, JOB_FAILED, build->failure.detail))
         log_error("job %" PRId64 " for scene %s failed: %s", build->job->id, build->job->scene,
                   build->failure.detail);
 }
 
-bool build_run(service *service, const job *job, budget *budget, arena *arena, error *err) {
+bool build_run(service *service, const job *job, budget *budget, const atomic_bool *crowded, arena *arena,
+               error *err) {
     build build = {.service = service, .job = job};
     store_begin(service->store);
     build.claim = store_claim(service->store, job->scene, job->roadmap, arena);
@@ -84,11 +92,17 @@ bool build_run(service *service, const job *job, budget *budget, arena *arena, e
     bool ready = stored || (build.claim.job == job->id ? attempt(&build, budget, arena)
                                                        : fail(&build.failure, ERROR_BUILD_FAILED,
                                                               "nobody wants this roadmap any more"));
+    bool cut_short = budget->state == BUDGET_CANCELLED,
+         crowded_out = budget->state == BUDGET_MEMORY && *crowded;
+    if (build.metrics)
+        build.metrics->builds[ready                      ? BUILD_READY
+                              : cut_short || crowded_out ? BUILD_STOPPED
+                                                         : BUILD_FAILED]++;
     store_begin(service->store);
     if (ready)
         record_success(&build);
     else
-        record_failure(&build, budget->state == BUDGET_CANCELLED);
+        record_failure(&build, cut_short, crowded_out);
     bool recorded = service_commit(service, err);
     entry_release(build.made);
     return recorded;

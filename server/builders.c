@@ -2,7 +2,7 @@
 
 #include "base/parallel.h"
 #include "server/build.h"
-#include "server/log.h"
+#include "server/watch/log.h"
 
 #include <stdlib.h>
 #include <sys/resource.h>
@@ -16,6 +16,8 @@ typedef struct {
     pthread_t thread;
     int64_t job; /* 0 while idle */
     uint64_t roadmap;
+    bool alone;
+    atomic_bool crowded; /* whether another build has run beside this one */
     budget budget;
 } builder;
 
@@ -36,6 +38,25 @@ static bool is_being_built(const builders *all, uint64_t roadmap) {
     return false;
 }
 
+/* False while the job, or one that is building, must be alone. Later jobs then wait too, or it never would
+ * be. */
+static bool assign(builder *self, const job *job) {
+    builder *each = self->all->each;
+    for (size_t i = 0; i < BUILDER_COUNT; i++)
+        if (each[i].job != 0 && (job->alone || each[i].alone))
+            return false;
+    self->crowded = false;
+    for (size_t i = 0; i < BUILDER_COUNT; i++)
+        if (each[i].job != 0)
+            self->crowded = each[i].crowded = true;
+    self->job = job->id;
+    self->roadmap = job->roadmap;
+    self->alone = job->alone;
+    self->budget.state = BUDGET_OPEN;
+    self->budget.progress = 0;
+    return true;
+}
+
 /* Takes the oldest job whose roadmap nobody is building. The job's id stays 0 if there is none. */
 static bool take_job(builder *self, job *taken, arena *arena, error *err) {
     builders *all = self->all;
@@ -43,15 +64,11 @@ static bool take_job(builder *self, job *taken, arena *arena, error *err) {
     store_begin(store);
     job_array open = store_open_jobs(store, arena);
     pthread_mutex_lock(&all->mutex);
-    for (size_t i = 0; i < open.count && taken->id == 0 && !all->stopping; i++) {
-        if (is_being_built(all, open.items[i].roadmap))
-            continue;
-        *taken = open.items[i];
-        self->job = taken->id;
-        self->roadmap = taken->roadmap;
-        self->budget.state = BUDGET_OPEN;
-        self->budget.progress = 0;
-    }
+    size_t first = 0;
+    while (first < open.count && is_being_built(all, open.items[first].roadmap))
+        first++;
+    if (first < open.count && !all->stopping && assign(self, &open.items[first]))
+        *taken = open.items[first];
     pthread_mutex_unlock(&all->mutex);
     if (taken->id == 0)
         return store_end(store, err);
@@ -80,8 +97,10 @@ static void *run_builder(void *argument) {
         arena arena = arena_make(&bookkeeping);
         job job = {0};
         error err;
-        bool recorded = take_job(self, &job, &arena, &err) &&
-                        (job.id == 0 || build_run(all->service, &job, &self->budget, &arena, &err));
+        bool recorded =
+            take_job(self, &job, &arena, &err) &&
+            (job.id == 0 || build_run(all->service, &job, &self->budget, &self->crowded, &arena, &err));
+        all->service->metrics.storage_failures += !recorded;
         if (!recorded)
             log_error("builds are held up: %s", err.detail);
         arena_free(&arena);
@@ -94,14 +113,20 @@ static void *run_builder(void *argument) {
     return NULL;
 }
 
-bool builders_start(service *service, error *err) {
-    builders *all = service->builders = malloc(sizeof *all);
-    if (!all)
-        return fail(err, ERROR_OVERLOADED, "memory ran out");
+builders *builders_make(service *service, error *err) {
+    builders *all = malloc(sizeof *all);
+    if (!all) {
+        error_set(err, ERROR_OVERLOADED, "memory ran out");
+        return NULL;
+    }
     *all = (builders){service, PTHREAD_MUTEX_INITIALIZER, PTHREAD_COND_INITIALIZER};
     for (size_t i = 0; i < BUILDER_COUNT; i++)
         all->each[i] =
             (builder){all, .budget = {.memory = &service->build_memory, .threads = parallel_cores()}};
+    return all;
+}
+
+bool builders_start(builders *all, error *err) {
     for (; all->started < BUILDER_COUNT; all->started++)
         if (pthread_create(&all->each[all->started].thread, NULL, run_builder, &all->each[all->started]) != 0)
             return fail(err, ERROR_OVERLOADED, "cannot start a thread");

@@ -3,8 +3,9 @@
 
 #include "server/service.h"
 
-/* Sets service->builders. */
-bool builders_start(service *service, error *err);
+/* NULL with the error set. */
+builders *builders_make(service *service, error *err);
+bool builders_start(builders *builders, error *err);
 
 /* Abandons the builds under way, whose jobs stay open, and waits for the threads. */
 void builders_stop(builders *builders);

@@ -59,6 +59,7 @@ entry *cache_find(cache *cache, const char *key) {
     entry *found = *link_to(cache, key);
     if (found) {
         found->references++;
+        cache->hits++;
         found->last_used = ++cache->clock;
     }
     pthread_mutex_unlock(&cache->mutex);
@@ -73,6 +74,27 @@ static entry **longest_unused(cache *cache) {
     return oldest;
 }
 
+/* What the cache may hold while the builds hold `building`. */
+static size_t room_beside(const cache *cache, size_t building) {
+    return building < cache->limit - cache->limit / 4 ? cache->limit - building : cache->limit / 4;
+}
+
+static void evict(cache *cache, size_t coming, size_t room, entry **removed) {
+    for (entry **oldest; cache->size + coming > room && (oldest = longest_unused(cache)); cache->evictions++)
+        unlink_to(cache, oldest, removed);
+}
+
+bool cache_yields(void *shared, size_t total) {
+    cache *self = shared;
+    if (self->size + total > self->limit) {
+        entry *removed = NULL;
+        pthread_mutex_lock(&self->mutex);
+        evict(self, 0, room_beside(self, total), &removed);
+        unlock_and_release(self, removed);
+    }
+    return self->size + total <= self->limit;
+}
+
 void cache_add(cache *cache, entry *added) {
     added->size = arena_size(&added->arena);
     arena_detach(&added->arena);
@@ -82,8 +104,8 @@ void cache_add(cache *cache, entry *added) {
     entry **same = link_to(cache, added->key);
     if (*same)
         unlink_to(cache, same, &removed);
-    for (entry **oldest; cache->size + added->size > cache->limit && (oldest = longest_unused(cache));)
-        unlink_to(cache, oldest, &removed);
+    evict(cache, added->size, room_beside(cache, cache->builds->used), &removed);
+    cache->loads++;
     added->last_used = ++cache->clock;
     cache->size += added->size;
     *link_to(cache, added->key) = added;

@@ -15,7 +15,8 @@ typedef struct entry {
     void *value;
     void (*close)(void *value); /* frees what the value holds outside the arena; may be NULL */
     atomic_bool outdated;       /* set when it is dropped: what it holds is no longer current */
-    /* The rest is the cache's own. */
+    atomic_uint noted;          /* the round of upkeep in which it was last used */
+                                /* The rest is the cache's own. */
     atomic_size_t references;
     struct entry *next;
     uint64_t last_used;
@@ -26,7 +27,12 @@ typedef struct {
     pthread_mutex_t mutex;
     entry *buckets[CACHE_BUCKETS];
     uint64_t clock;
-    size_t size, limit; /* bytes; past the limit, the entries longest unused are let go */
+    /* Bytes. The cache shares its limit with the builds: past it, the entries longest unused are let go. But
+     * a quarter of it is always the cache's, so that no build can take the fleet's roadmaps from it. */
+    size_t limit;
+    const allowance *builds;
+    atomic_size_t size;
+    _Atomic uint64_t hits, loads, evictions;
 } cache;
 
 /* A new entry with one reference and a value of zeros, to be filled from its arena. NULL if memory ran out.
@@ -44,3 +50,6 @@ void cache_add(cache *cache, entry *entry);
 
 /* Drops every entry whose key starts so. */
 void cache_drop(cache *cache, const char *prefix);
+
+/* For the builds' allowance: makes room for them to hold `total` bytes, if it can. */
+bool cache_yields(void *shared, size_t total);

@@ -4,8 +4,8 @@
 #include "api/recipe_json.h"
 #include "api/scene_json.h"
 #include "base/clock.h"
-#include "server/log.h"
 #include "server/orders.h"
+#include "server/watch/log.h"
 #include "storage/documents.h"
 
 static void extend(cache_key *key, const char *part) {

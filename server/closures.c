@@ -2,7 +2,7 @@
 
 #include "base/clock.h"
 #include "server/catalog.h"
-#include "server/log.h"
+#include "server/watch/log.h"
 #include "storage/documents.h"
 
 enum { MS_AFTER_STORE_FAILURE = 5000 };
@@ -24,13 +24,6 @@ static void announce(service *service, const closure *closure, const char *chang
     event_close(news);
 }
 
-static void signal_lapses(lapses *lapses, bool *flag) {
-    pthread_mutex_lock(&lapses->mutex);
-    *flag = true;
-    pthread_cond_signal(&lapses->changed);
-    pthread_mutex_unlock(&lapses->mutex);
-}
-
 bool closure_place(service *service, reader *reader, const closure *closure, int64_t now, bool *created) {
     store *store = service->store;
     error why;
@@ -47,7 +40,7 @@ bool closure_place(service *service, reader *reader, const closure *closure, int
     store_put_closure(store, closure);
     announce(service, closure, "placed", now);
     bool placed = service_commit(service, reader->err);
-    signal_lapses(service->lapses, &service->lapses->look_again);
+    upkeep_wake(&service->upkeep);
     return placed;
 }
 
@@ -59,8 +52,7 @@ bool closure_lift(service *service, reader *reader, const char *scene, const cha
     return service_commit(service, reader->err) && (found || fail_no_closure(reader->err, scene, name));
 }
 
-/* Gives the time to look again, or 0. */
-static int64_t lift_lapsed(service *service) {
+int64_t closures_lift_lapsed(service *service) {
     budget bookkeeping = {0};
     arena arena = arena_make(&bookkeeping);
     error err;
@@ -76,35 +68,4 @@ static int64_t lift_lapsed(service *service) {
     }
     arena_free(&arena);
     return next;
-}
-
-static void *run_lapses(void *argument) {
-    lapses *lapses = argument;
-    for (bool stopping = false; !stopping;) {
-        int64_t next = lift_lapsed(lapses->service);
-        struct timespec until = {next / 1000, next % 1000 * MILLISECOND};
-        pthread_mutex_lock(&lapses->mutex);
-        for (int timed_out = 0; !timed_out && !lapses->look_again && !lapses->stopping;)
-            timed_out = next ? pthread_cond_timedwait(&lapses->changed, &lapses->mutex, &until)
-                             : pthread_cond_wait(&lapses->changed, &lapses->mutex);
-        lapses->look_again = false;
-        stopping = lapses->stopping;
-        pthread_mutex_unlock(&lapses->mutex);
-    }
-    return NULL;
-}
-
-bool lapses_start(lapses *self, service *service, error *err) {
-    *self = (lapses){service, .mutex = PTHREAD_MUTEX_INITIALIZER, .changed = PTHREAD_COND_INITIALIZER};
-    if (pthread_create(&self->thread, NULL, run_lapses, self) == 0)
-        return true;
-    self->service = NULL;
-    return fail(err, ERROR_OVERLOADED, "cannot start a thread");
-}
-
-void lapses_stop(lapses *lapses) {
-    if (!lapses->service)
-        return;
-    signal_lapses(lapses, &lapses->stopping);
-    pthread_join(lapses->thread, NULL);
 }

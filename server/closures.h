@@ -1,5 +1,4 @@
-/* Placing and lifting closures, and the thread that lifts those whose time is up. Queries do not rely on
- * that thread: they look at the time themselves. */
+/* Placing and lifting closures. */
 #pragma once
 
 #include "api/closure_json.h"
@@ -12,13 +11,5 @@ bool closure_lift(service *service, reader *reader, const char *scene, const cha
 #define fail_no_closure(err, scene, name) \
     fail(err, ERROR_NOT_FOUND, "scene %s has no closure \"%s\"", scene, name)
 
-struct lapses {
-    service *service; /* NULL unless the thread runs */
-    pthread_t thread;
-    pthread_mutex_t mutex;
-    pthread_cond_t changed;
-    bool look_again, stopping;
-};
-
-bool lapses_start(lapses *lapses, service *service, error *err);
-void lapses_stop(lapses *lapses);
+/* Lifts those whose time is up. Gives the date to look again, or 0. */
+int64_t closures_lift_lapsed(service *service);

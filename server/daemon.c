@@ -1,72 +1,75 @@
 #include "server/daemon.h"
 
+#include "base/clock.h"
 #include "server/builders.h"
-#include "server/closures.h"
-#include "server/http.h"
-#include "server/listener.h"
-#include "server/log.h"
+#include "server/http/http.h"
+#include "server/http/listener.h"
 #include "server/seed.h"
-#include "storage/jobs.h"
 
 #include <malloc.h>
 #include <unistd.h>
-
-/* Requests keep this much even under a low limit, so that the daemon can still be asked what went wrong. */
-#define LEAST_REQUEST_MEMORY ((size_t)256 << 20)
 
 typedef struct {
     service service;
     uv_loop_t loop;
     http http;
-    lapses lapses;
-    budget bookkeeping;
-    uv_signal_t signals[2];
+    doorkeeper doorkeeper;
+    uv_signal_t signals[3];
+    budget unlimited;
+    arena memory;
 } running;
 
 static void on_signal(uv_signal_t *handle, int number) {
+    running *self = handle->data;
+    if (number == SIGHUP) {
+        doorkeeper_reread(&self->doorkeeper, &self->loop);
+        return;
+    }
     log_info("stopping on %s", number == SIGTERM ? "SIGTERM" : "SIGINT");
-    http_drain(handle->data);
+    http_drain(&self->http);
 }
 
 static bool catch_signals(running *self, error *err) {
-    const int numbers[] = {SIGTERM, SIGINT};
+    const int numbers[COUNT_OF(self->signals)] = {SIGTERM, SIGINT, SIGHUP};
     signal(SIGPIPE, SIG_IGN);
     signal(SIGXFSZ, SIG_IGN); /* a write past a size limit then fails as on a full disk */
     for (size_t i = 0; i < COUNT_OF(numbers); i++) {
         if (uv_signal_init(&self->loop, &self->signals[i]) != 0 ||
             uv_signal_start(&self->signals[i], on_signal, numbers[i]) != 0)
             return fail(err, ERROR_OVERLOADED, "cannot catch signals");
-        self->signals[i].data = &self->http;
+        self->signals[i].data = self;
     }
     return true;
 }
 
-static bool open_store(service *service, const char *directory, error *err) {
-    service->store = store_open(directory, err);
-    if (!service->store)
-        return false;
-    store_begin(service->store);
-    store_requeue_jobs(service->store);
-    store_watch_jobs(service->store);
-    return store_end(service->store, err);
-}
-
 static bool start(running *self, const daemon_settings *settings, error *err) {
     service *service = &self->service;
+    http_settings web = {&self->doorkeeper, .workers = settings->workers, .queue = settings->queue,
+                         .patience = (int64_t)(settings->client_seconds * SECOND)};
     listener listener;
-    if (!listener_open(&listener, settings->listen, !settings->no_auth, err))
+    self->doorkeeper =
+        (doorkeeper){settings->tokens, settings->allowed_origins, .tls = settings->tls_key != NULL,
+                     .reread = http_end_streams, .listener = &self->http};
+    if (!catch_signals(self, err) || !doorkeeper_open(&self->doorkeeper, err) ||
+        (settings->tls_key &&
+         !tls_identity_load(&web.tls, settings->tls_certificate, settings->tls_key, &self->memory, err)) ||
+        !listener_open(&listener, settings->listen, !settings->no_auth && !settings->tokens, err))
         return false;
-    if (!open_store(service, settings->data, err)) {
+    self->doorkeeper.on_loopback = listener.on_loopback;
+    if (!service_open(service, settings->data, err)) {
         close(listener.socket);
         return false;
     }
-    if (!http_start(&self->http, service, &self->loop, listener.socket, settings->workers, err) ||
-        !catch_signals(self, err) || !builders_start(service, err) ||
-        !lapses_start(&self->lapses, service, err) || (settings->demo && !seed_demo(service, err)))
+    if (!http_start(&self->http, service, &self->loop, listener.socket, &web, err) ||
+        !builders_start(service->builders, err) || !upkeep_start(&service->upkeep, err) ||
+        (settings->demo && !seed_demo(service, err)))
         return false;
     log_info("cairn %s keeps its data in %s, with %zu workers", CAIRN_VERSION, settings->data,
              settings->workers);
-    printf("listening on http://%s\n", listener.address);
+    if (!listener.on_loopback && !(settings->tokens && settings->tls_key))
+        log_warning(settings->tokens ? "without TLS, tokens cross the network in the clear"
+                                     : "anyone who can connect may change the maps");
+    printf("listening on http%s://%s\n", settings->tls_key ? "s" : "", listener.address);
     fflush(stdout);
     return true;
 }
@@ -78,16 +81,16 @@ static void close_handle(uv_handle_t *handle, void *unused) {
 }
 
 static void finish(running *self) {
-    lapses_stop(&self->lapses);
+    self->service.stopping = true;
+    upkeep_stop(&self->service.upkeep);
     builders_stop(self->service.builders);
     http_free(&self->http);
     uv_walk(&self->loop, close_handle, NULL);
     while (uv_loop_close(&self->loop) == UV_EBUSY)
         uv_run(&self->loop, UV_RUN_NOWAIT);
-    builders_free(self->service.builders);
-    cache_drop(&self->service.cache, "");
-    events_free(&self->service.events);
-    store_close(self->service.store);
+    service_close(&self->service);
+    doorkeeper_close(&self->doorkeeper);
+    arena_free(&self->memory);
 }
 
 bool daemon_run(const daemon_settings *settings, error *err) {
@@ -96,20 +99,15 @@ bool daemon_run(const daemon_settings *settings, error *err) {
     mallopt(M_MMAP_THRESHOLD, 1 << 20);
     mallopt(M_TRIM_THRESHOLD, 4 << 20);
 #endif
-    size_t request_memory = settings->memory > LEAST_REQUEST_MEMORY ? settings->memory : LEAST_REQUEST_MEMORY;
-    running self = {.service = {.cache = {.mutex = PTHREAD_MUTEX_INITIALIZER, .limit = settings->memory},
-                                .events.mutex = PTHREAD_MUTEX_INITIALIZER,
-                                .announcing = PTHREAD_MUTEX_INITIALIZER,
-                                .loading = PTHREAD_MUTEX_INITIALIZER,
-                                .build_memory.limit = settings->memory,
-                                .request_memory.limit = request_memory}};
-    self.service.news.budget = &self.bookkeeping;
-    self.service.lapses = &self.lapses;
+    running self = {.memory = {.budget = &self.unlimited}};
+    service_init(&self.service, settings->memory, settings->keep_seconds);
     if (uv_loop_init(&self.loop) != 0)
         return fail(err, ERROR_OVERLOADED, "cannot set up the event loop");
+    log_start(settings->log_level);
     bool started = start(&self, settings, err);
     if (started)
         uv_run(&self.loop, UV_RUN_DEFAULT);
     finish(&self);
+    log_stop();
     return started;
 }

@@ -1,14 +1,16 @@
 /* The daemon, from start to stop. */
 #pragma once
 
-#include "base/error.h"
-
-#include <stddef.h>
+#include "server/watch/log.h"
 
 typedef struct {
     const char *listen, *data;
-    size_t workers;
+    const char *tokens, *tls_certificate, *tls_key; /* paths, or NULL */
+    const char *allowed_origins;
+    size_t workers, queue;
     size_t memory; /* bytes */
+    double client_seconds, keep_seconds;
+    log_level log_level;
     bool demo, no_auth;
 } daemon_settings;
 

@@ -75,16 +75,21 @@ static void on_wake(uv_async_t *handle) {
     }
     if (self->waiting.first)
         review_waiting(self);
+    self->service->metrics.queued[LANE_LOOP] = self->waiting.count;
     self->flush(self->listener);
 }
 
-bool dispatcher_start(dispatcher *self, uv_loop_t *loop, size_t workers, error *err) {
+bool dispatcher_start(dispatcher *self, uv_loop_t *loop, size_t workers, size_t most_queued, error *err) {
     pthread_mutex_init(&self->mutex, NULL);
     if (uv_async_init(loop, &self->wake, on_wake) != 0 || uv_timer_init(loop, &self->alarm) != 0)
         return fail(err, ERROR_OVERLOADED, "cannot set up the event loop");
     self->wake.data = self->alarm.data = self->service->listener = self;
     self->service->wake = wake;
-    self->quick = self->slow = self->search = (pool){self->service, finished, self};
+    self->quick = self->slow = self->search =
+        (pool){self->service, finished, self, .most_queued = most_queued};
+    self->quick.depth = &self->service->metrics.queued[LANE_QUICK];
+    self->slow.depth = &self->service->metrics.queued[LANE_SLOW];
+    self->search.depth = &self->service->metrics.queued[LANE_SEARCH];
     self->search.niceness = SEARCH_NICENESS;
     return pool_start(&self->quick, workers, err) && pool_start(&self->slow, SLOW_WORKERS, err) &&
            pool_start(&self->search, workers * SEARCHES_PER_WORKER, err);

@@ -20,7 +20,8 @@ typedef struct {
 } dispatcher;
 
 /* The first four fields are set, and the rest zero. Sets the service's `wake`. */
-bool dispatcher_start(dispatcher *dispatcher, uv_loop_t *loop, size_t workers, error *err);
+bool dispatcher_start(dispatcher *dispatcher, uv_loop_t *loop, size_t workers, size_t most_queued,
+                      error *err);
 
 /* Hands the exchange to the workers of its lane. False if they are overloaded, and it has been refused. */
 bool dispatcher_submit(dispatcher *dispatcher, exchange *exchange);

@@ -3,7 +3,7 @@
 #include "api/answer.h"
 #include "api/problem.h"
 #include "base/clock.h"
-#include "server/log.h"
+#include "server/watch/log.h"
 
 enum { MOST_RETURNS = 3 };
 
@@ -12,6 +12,7 @@ void exchange_refuse(exchange *exchange, const error *err) {
     exchange->status = error_status(err->code);
     exchange->content_type = PROBLEM_TYPE;
     exchange->revision = 0;
+    exchange->refusal = err->code;
     write_problem(&exchange->reply, err);
     if (err->code == ERROR_STORAGE_FAILED)
         log_error("%s", err->detail);
@@ -32,6 +33,7 @@ void exchange_run(exchange *exchange, service *service, workspace *work) {
     exchange->outcome = OUTCOME_REPLY;
     exchange->job_changes = service->job_changes;
     exchange->status = 200;
+    exchange->refusal = ERROR_NONE;
     exchange->content_type = JSON_TYPE;
     exchange->reply.size = 0;
     bool handled = check_options(exchange, &err) && exchange->route->handle(&call) &&

@@ -4,6 +4,7 @@
 
 #include "api/options.h"
 #include "planners/workspace.h"
+#include "server/access/tokens.h"
 #include "server/service.h"
 
 /* Where a request runs. One that finds it must wait for the store moves from the quick lane to the slow,
@@ -21,6 +22,7 @@ typedef struct route route;
 
 typedef struct exchange {
     const route *route;
+    role role;
     char names[2][MOST_NAME_LENGTH + 1]; /* the parts of the path that vary */
     options options;
     const char *if_match; /* or NULL */
@@ -38,9 +40,11 @@ typedef struct exchange {
     int status;
     const char *content_type;
     text reply;
-    int64_t revision;   /* for an ETag; 0 for none */
-    char allowed[48];   /* the methods, for a 405 */
-    char location[128]; /* of what a 202 has started */
+    int64_t revision;       /* for an ETag; 0 for none */
+    char allowed[48];       /* the methods, for a 405 */
+    char location[128];     /* of what a 202 has started */
+    error_code refusal;     /* for the log, as is the next */
+    const planner *planner; /* or NULL */
 
     struct exchange *next; /* in a queue */
 } exchange;
@@ -60,6 +64,7 @@ struct route {
     const char *method;
     const char *pattern; /* a star stands for a name */
     handler *handle;
+    role role; /* the least that may use it */
     lane lane;
     size_t most_bytes;          /* of a body */
     const char *const *options; /* those that it takes, ending with NULL; NULL for none */

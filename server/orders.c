@@ -48,7 +48,9 @@ roadmap_record orders_place(store *store, const order *order, bool *placed, aren
     uint64_t id = recipe_key(order->recipe, store_scene_stamp(store, order->scene).geometry);
     claim claim = store_claim(store, order->scene, id, arena);
     job job = store_job(store, claim.job, arena);
-    *placed = claim.job == 0 || is_due_again(&job, order);
+    *placed = !order->starts_nothing && (claim.job == 0 || is_due_again(&job, order));
+    if (!*placed && claim.job == 0)
+        return (roadmap_record){claim};
     if (*placed)
         add_claim(store, order->recipe, claim, arena->budget);
     store_add_user(store, order->scene, id, order->user);

@@ -10,7 +10,8 @@ typedef struct {
     const char *scene;
     const recipe *recipe;
     claim_user user;
-    bool retries; /* whether a build that failed or was cancelled may be started again */
+    bool retries;        /* whether a build that failed or was cancelled may be started again */
+    bool starts_nothing; /* whether it may only use what has been ordered already */
 } order;
 
 /* Makes sure that the scene, which must exist, has the roadmap or a job for it. *placed tells whether a

@@ -4,8 +4,6 @@
 #include <sys/resource.h>
 #include <unistd.h>
 
-enum { MOST_QUEUED = 4096 };
-
 void exchange_queue_push(exchange_queue *queue, exchange *exchange) {
     exchange->next = NULL;
     *(queue->first ? &queue->last->next : &queue->first) = exchange;
@@ -28,6 +26,7 @@ static exchange *next_exchange(pool *pool) {
     while (!pool->queue.first && !pool->stopping)
         pthread_cond_wait(&pool->ready, &pool->mutex);
     exchange *next = exchange_queue_pop(&pool->queue);
+    *pool->depth = pool->queue.count;
     pthread_mutex_unlock(&pool->mutex);
     return next;
 }
@@ -60,9 +59,10 @@ bool pool_start(pool *pool, size_t threads, error *err) {
 
 bool pool_submit(pool *pool, exchange *exchange) {
     pthread_mutex_lock(&pool->mutex);
-    bool has_room = pool->queue.count < MOST_QUEUED;
+    bool has_room = pool->queue.count < pool->most_queued;
     if (has_room)
         exchange_queue_push(&pool->queue, exchange);
+    *pool->depth = pool->queue.count;
     pthread_mutex_unlock(&pool->mutex);
     pthread_cond_signal(&pool->ready);
     return has_room;

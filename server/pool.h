@@ -18,7 +18,9 @@ typedef struct {
     void (*finished)(void *listener, exchange *exchange); /* called on the worker's thread */
     void *listener;
     int niceness; /* by which its threads give way to others */
-                  /* The rest is the pool's own. */
+    size_t most_queued;
+    _Atomic uint64_t *depth; /* where it shows the length of its queue */
+                             /* The rest is the pool's own. */
     pthread_mutex_t mutex;
     pthread_cond_t ready;
     exchange_queue queue;
@@ -27,7 +29,7 @@ typedef struct {
     size_t thread_count;
 } pool;
 
-/* The first four fields are set, and the rest zero. Call pool_stop even if this fails. */
+/* The first six fields are set, and the rest zero. Call pool_stop even if this fails. */
 bool pool_start(pool *pool, size_t threads, error *err);
 
 /* False if the queue is full. */

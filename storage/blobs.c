@@ -35,6 +35,9 @@ static size_t read_chunk(store *store, uint64_t id, unsigned char *bytes, size_t
                      : 0;
     bool read = length > 0 && (size_t)length <= size - start &&
                 sqlite3_blob_read(chunk, bytes + start, length, 0) == SQLITE_OK;
+    int cause = read ? SQLITE_OK : sqlite3_errcode(store->database);
+    if (cause == SQLITE_NOMEM || cause == SQLITE_BUSY) /* the chunk may be sound */
+        sql_note_failure(store);
     sqlite3_blob_close(chunk);
     return read ? (size_t)length : 0;
 }

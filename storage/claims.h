@@ -17,6 +17,7 @@ typedef struct {
     const char *robot_name; /* empty for a robot that was spelled out */
     bool automatic;         /* whether it left the planner to us */
     bool ahead;             /* whether it asked for the build, and not only for a path */
+    int64_t used;           /* the date of its last query, or thereabouts; 0 for now */
 } claim_user;
 
 typedef struct {
@@ -46,7 +47,12 @@ void store_add_user(store *store, const char *scene, uint64_t id, claim_user use
 claim_use_array store_take_scene_users(store *store, const char *scene, arena *arena);
 claim_use_array store_take_robot_users(store *store, const char *robot_name, arena *arena);
 
-/* Of the users that were spelled out in a query, removes all but those with the scene's latest jobs. */
+void store_note_use(store *store, const char *scene, uint64_t id, int64_t date);
+
+/* Removes the users that did not build ahead, of the roadmaps that nobody has used since the date. */
+claim_use_array store_take_unused(store *store, int64_t date, arena *arena);
+
+/* Of the users that were spelled out in a query, removes all but those of the scene that were used last. */
 void store_limit_casual_users(store *store, const char *scene, int64_t most);
 
 /* Deletes the claims that have no user. */

@@ -4,9 +4,9 @@
 
 #define NOW "CAST(strftime('%s') AS INTEGER)"
 #define IS_OPEN "state IN ('queued', 'building')"
-#define SELECT_JOBS "SELECT id, scene, roadmap, state, error, " NOW " - changed FROM jobs "
+#define SELECT_JOBS "SELECT id, scene, roadmap, state, error, " NOW " - changed, alone FROM jobs "
 
-enum { JOBS_KEPT = 1000 };
+enum { JOBS_KEPT = 1000, CRASHES_TO_ISOLATE = 2, CRASHES_TO_FAIL = 5 };
 
 const char *const job_state_names[JOB_STATES] = {"queued", "building", "ready", "failed", "cancelled"};
 
@@ -15,7 +15,8 @@ static job job_of(store *store, sqlite3_stmt *row, arena *arena) {
                  .scene = sql_column(store, row, 1, arena).bytes,
                  .roadmap = (uint64_t)sqlite3_column_int64(row, 2),
                  .error = sql_column(store, row, 4, arena).bytes,
-                 .age = sqlite3_column_int64(row, 5)};
+                 .age = sqlite3_column_int64(row, 5),
+                 .alone = sqlite3_column_int(row, 6)};
     const char *state = sql_column(store, row, 3, arena).bytes;
     while (found.state < JOB_CANCELLED && strcmp(state, job_state_names[found.state]) != 0)
         found.state++;
@@ -54,8 +55,28 @@ bool store_advance_job(store *store, int64_t id, job_state state, const char *fa
                    SQL_VALUES(sql_text(job_state_names[state]), sql_text(failure), sql_integer(id))) > 0;
 }
 
-void store_requeue_jobs(store *store) {
-    sql_run(store, "UPDATE jobs SET state = 'queued' WHERE state = 'building'", NULL);
+void store_isolate_job(store *store, int64_t id) {
+    sql_run(store, "UPDATE jobs SET state = 'queued', alone = 1 WHERE id = ? AND state = 'building'",
+            SQL_VALUES(sql_integer(id)));
+}
+
+int64_t store_recover_jobs(store *store) {
+    int64_t failed =
+        sql_run(store,
+                "UPDATE jobs SET state = 'failed', changed = " NOW
+                ", error = 'the daemon crashed or was killed ' || ?1 || "
+                "' times while it built this; if the system ran out of memory, lower --memory-mb' "
+                "WHERE state = 'building' AND crashes + 1 >= ?1",
+                SQL_VALUES(sql_integer(CRASHES_TO_FAIL)));
+    sql_run(store,
+            "UPDATE jobs SET state = 'queued', crashes = crashes + 1, alone = alone OR crashes + 1 >= ? "
+            "WHERE state = 'building'",
+            SQL_VALUES(sql_integer(CRASHES_TO_ISOLATE)));
+    return failed;
+}
+
+int64_t store_count_open_jobs(store *store) {
+    return sql_scalar(store, "SELECT count(*) FROM jobs WHERE " IS_OPEN, NULL);
 }
 
 void store_sweep_jobs(store *store) {

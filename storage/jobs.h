@@ -14,6 +14,7 @@ typedef struct {
     job_state state;
     const char *error; /* empty unless it failed */
     int64_t age;       /* seconds since its state last changed */
+    bool alone;        /* whether no other build may run beside it */
 } job;
 
 typedef ARRAY(job) job_array;
@@ -32,8 +33,14 @@ job_array store_open_jobs(store *store, arena *arena);
 /* Moves a job on, if it is still open. `failure` may be NULL. */
 bool store_advance_job(store *store, int64_t id, job_state state, const char *failure);
 
-/* Puts the jobs that a stop or a crash cut short back in the queue. */
-void store_requeue_jobs(store *store);
+/* Has a job that is building wait in the queue until it can run alone. */
+void store_isolate_job(store *store, int64_t id);
+
+/* At start-up. A job that is still building was cut short by a crash, and goes back in the queue. After a few
+ * crashes it runs alone, to show whether it is the cause; after a few more it fails. Gives how many did. */
+int64_t store_recover_jobs(store *store);
+
+int64_t store_count_open_jobs(store *store);
 
 /* Cancels the open jobs that no roadmap waits for, and forgets all but the latest that have ended. */
 void store_sweep_jobs(store *store);

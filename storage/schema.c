@@ -20,7 +20,9 @@ const char *const schema_steps[] = {
     "  document TEXT NOT NULL, PRIMARY KEY (scene, name));"
     "CREATE TABLE jobs ("
     "  id INTEGER PRIMARY KEY AUTOINCREMENT, scene TEXT NOT NULL, roadmap INTEGER NOT NULL,"
-    "  state TEXT NOT NULL, error TEXT, changed INTEGER NOT NULL);"
+    "  state TEXT NOT NULL, error TEXT, changed INTEGER NOT NULL,"
+    "  crashes INTEGER NOT NULL DEFAULT 0," /* the times that the daemon died while it was building */
+    "  alone INTEGER NOT NULL DEFAULT 0);"  /* whether no other build may run beside it */
     "CREATE INDEX open_jobs ON jobs (id) WHERE state IN ('queued', 'building');"
     /* A scene's claim on a roadmap. Scenes with the same geometry share one blob. */
     "CREATE TABLE roadmaps ("
@@ -33,7 +35,9 @@ const char *const schema_steps[] = {
     /* Who asked for it: a stored robot, or '' for one that was spelled out. */
     "CREATE TABLE roadmap_users ("
     "  scene TEXT NOT NULL, id INTEGER NOT NULL, robot_name TEXT NOT NULL,"
-    "  automatic INTEGER NOT NULL, ahead INTEGER NOT NULL, PRIMARY KEY (scene, id, robot_name),"
+    "  automatic INTEGER NOT NULL, ahead INTEGER NOT NULL,"
+    "  used INTEGER NOT NULL," /* milliseconds since 1970 */
+    "  PRIMARY KEY (scene, id, robot_name),"
     "  FOREIGN KEY (scene, id) REFERENCES roadmaps ON DELETE CASCADE);"
     /* A blob is whole once it has its row here. */
     "CREATE TABLE blobs ("

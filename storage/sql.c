@@ -1,6 +1,6 @@
 #include "storage/sql.h"
 
-static void note_failure(store *store) {
+void sql_note_failure(store *store) {
     if (!store_failed(store))
         error_set(&store->failure, ERROR_STORAGE_FAILED, "the store failed: %s",
                   sqlite3_errmsg(store->database));
@@ -29,7 +29,7 @@ sqlite3_stmt *sql_start(store *store, const char *sql, const sql_value *values) 
         result = bind(statement, i + 1, &values[i]);
     if (result == SQLITE_OK)
         return statement;
-    note_failure(store);
+    sql_note_failure(store);
     sqlite3_finalize(statement);
     return NULL;
 }
@@ -39,7 +39,7 @@ bool sql_row(store *store, sqlite3_stmt *statement) {
     if (result == SQLITE_ROW)
         return true;
     if (result != SQLITE_DONE)
-        note_failure(store);
+        sql_note_failure(store);
     sqlite3_finalize(statement);
     return false;
 }
@@ -58,7 +58,7 @@ int64_t sql_run(store *store, const char *sql, const sql_value *values) {
 
 void sql_script(store *store, const char *sql) {
     if (!store_failed(store) && sqlite3_exec(store->database, sql, NULL, NULL, NULL) != SQLITE_OK)
-        note_failure(store);
+        sql_note_failure(store);
 }
 
 void sql_out_of_memory(store *store, const arena *arena) {
@@ -69,7 +69,7 @@ void sql_out_of_memory(store *store, const arena *arena) {
 span sql_column(store *store, sqlite3_stmt *statement, int column, arena *arena) {
     const char *text = (const char *)sqlite3_column_text(statement, column);
     if (!text && sqlite3_errcode(store->database) == SQLITE_NOMEM)
-        note_failure(store);
+        sql_note_failure(store);
     size_t size = text ? (size_t)sqlite3_column_bytes(statement, column) : 0;
     const char *copy = arena_string(arena, text, size);
     if (!copy)

@@ -64,5 +64,8 @@ void sql_script(store *store, const char *sql);
 /* A text column, with a NUL after it. Empty for NULL, and after a failure. */
 span sql_column(store *store, sqlite3_stmt *statement, int column, arena *arena);
 
+/* Fails the transaction with SQLite's last error. */
+void sql_note_failure(store *store);
+
 /* Fails the transaction because the arena could give no memory. */
 void sql_out_of_memory(store *store, const arena *arena);

@@ -1,5 +1,6 @@
 #include "storage/store.h"
 
+#include "storage/backup.h"
 #include "storage/schema.h"
 #include "storage/sql.h"
 
@@ -12,11 +13,14 @@
 #include <sys/stat.h>
 #include <unistd.h>
 
-/* Large pages, because roadmaps are written in large chunks: several times quicker than the default. */
 static const char settings[] =
-    "PRAGMA page_size = 65536; PRAGMA journal_mode = WAL; PRAGMA synchronous = FULL;"
+    "PRAGMA journal_mode = WAL; PRAGMA synchronous = FULL;"
     "PRAGMA foreign_keys = ON; PRAGMA secure_delete = OFF; PRAGMA cache_size = -2048;"
     "PRAGMA temp_store = MEMORY; PRAGMA wal_autocheckpoint = 256; PRAGMA journal_size_limit = 33554432;";
+
+/* Large pages, because roadmaps are written in large chunks: several times quicker than the default. These
+ * take hold only in an empty file, and setting them would write to any other. */
+static const char first_settings[] = "PRAGMA page_size = 65536; PRAGMA auto_vacuum = INCREMENTAL;";
 
 static bool path_within(char path[PATH_MAX], const char *directory, const char *name, error *err) {
     return snprintf(path, PATH_MAX, "%s/%s", directory, name) < PATH_MAX ||
@@ -45,11 +49,14 @@ static bool open_database(store *store, const char *directory, error *err) {
     char path[PATH_MAX];
     if (!path_within(path, directory, "cairn.db", err))
         return false;
+    store_forget_foreign_log(path);
     if (sqlite3_open_v2(path, &store->database,
                         SQLITE_OPEN_READWRITE | SQLITE_OPEN_CREATE | SQLITE_OPEN_NOMUTEX, NULL) != SQLITE_OK)
         return fail(err, ERROR_STORAGE_FAILED, "cannot open %s: %s", path, sqlite3_errmsg(store->database));
     sqlite3_busy_timeout(store->database, 5000);
     schema_check(store, schema_format);
+    if (sql_scalar(store, "PRAGMA page_count", NULL) == 0)
+        sql_script(store, first_settings);
     sql_script(store, settings);
     *err = store->failure;
     if (!store_failed(store)) {
@@ -112,6 +119,32 @@ void store_require_written(store *store, const text *written) {
 
 bool store_failed(const store *store) {
     return store->failure.code != ERROR_NONE;
+}
+
+int64_t store_size(store *store) {
+    return sql_scalar(store, "PRAGMA page_count", NULL) * sql_scalar(store, "PRAGMA page_size", NULL);
+}
+
+bool store_shrink(store *store, const atomic_bool *stop, error *err) {
+    int64_t before = INT64_MAX;
+    for (size_t turns = 0; !*stop; turns++) {
+        store_begin(store);
+        int64_t free_pages = sql_scalar(store, "PRAGMA freelist_count", NULL);
+        bool done = free_pages == 0 || free_pages >= before;
+        if (!done)
+            sql_run(store, "PRAGMA incremental_vacuum(64)", NULL);
+        if (!store_end(store, err))
+            return false;
+        before = free_pages;
+        if (done && turns > 0) {
+            pthread_mutex_lock(&store->mutex);
+            sqlite3_wal_checkpoint_v2(store->database, NULL, SQLITE_CHECKPOINT_PASSIVE, NULL, NULL);
+            pthread_mutex_unlock(&store->mutex);
+        }
+        if (done)
+            break;
+    }
+    return true;
 }
 
 bool store_is_empty(store *store) {

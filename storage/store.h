@@ -28,5 +28,12 @@ void store_require_written(store *store, const text *written);
 
 bool store_failed(const store *store);
 
+/* In bytes. */
+int64_t store_size(store *store);
+
+/* Gives the space of what was deleted back to the disk, a little at a time, until told to stop. Outside any
+ * transaction. */
+bool store_shrink(store *store, const atomic_bool *stop, error *err);
+
 /* Whether it holds no scene and no robot. */
 bool store_is_empty(store *store);

@@ -2,8 +2,6 @@
 
 #include "geometry/solids/weld.h"
 
-#include <strings.h>
-
 const char *const mesh_options[] = {"format", "scale", NULL};
 
 bool mesh_add_point(mesh_reading *self, vec3 point) {
@@ -43,19 +41,6 @@ bool mesh_finish(mesh_reading *self, map_reading *map) {
             map_warn(reader, map,
                      "the mesh is %.0f m across; if it was drawn in millimetres, give the option scale=0.001",
                      size));
-}
-
-span span_take_word(span *rest) {
-    *rest = span_trimmed(*rest);
-    span word = {rest->bytes, 0};
-    while (word.size < rest->size && (uint8_t)word.bytes[word.size] > ' ')
-        word.size++;
-    *rest = span_after(*rest, word.size);
-    return word;
-}
-
-bool word_is(span word, const char *wanted) {
-    return word.size == strlen(wanted) && strncasecmp(word.bytes, wanted, word.size) == 0;
 }
 
 bool mesh_take_point(mesh_reading *self, span *rest) {

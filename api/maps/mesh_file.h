@@ -21,9 +21,3 @@ bool mesh_take_point(mesh_reading *mesh, span *rest);
 
 /* Scales, checks and welds it, and makes it the map. */
 bool mesh_finish(mesh_reading *mesh, map_reading *map);
-
-/* The next run of anything but white space; empty at the end. */
-span span_take_word(span *rest);
-
-/* In either case. */
-bool word_is(span word, const char *wanted);

@@ -21,7 +21,7 @@ static double log_share(size_t count) {
 static neighbourhood neighbourhood_of(const draft *draft, uint32_t vertex) {
     neighbourhood wanted = {draft->rule == NEAREST_FIXED ? draft->k
                                                          : prm_star_neighbours(&draft->space, vertex),
-                            .below = vertex};
+                            .below = vertex, .by_bound = ranks_by_bound(&draft->space)};
     if (draft->rule == WITHIN_RADIUS) {
         wanted.most *= MOST_TIMES_K;
         wanted.radius =
@@ -43,7 +43,7 @@ static bool join(const stage *stage, space *space, uint32_t vertex, bool arrivin
         const double *from = draft_state(draft, next.from), *to = draft_state(draft, next.to);
         if (stage->certifies && !space_certify(space, from, to))
             continue;
-        next.cost = space->metric.exact ? (float)space_distance(space, from, to) : next.cost;
+        next.cost = wanted.by_bound ? (float)space_distance(space, from, to) : next.cost;
         edges->items[edges->count++] = next;
     }
     return true;
@@ -76,8 +76,8 @@ static bool measure_radius(draft *draft, arena *scratch) {
         return false;
     float farthest[PROBES];
     for (uint32_t i = 0; i < PROBES; i++) {
-        if (!cloud_find(&all, &draft->space, draft_state(draft, i % draft->count), (neighbourhood){most},
-                        &near, scratch))
+        if (!cloud_find(&all, &draft->space, draft_state(draft, i % draft->count),
+                        (neighbourhood){most, .by_bound = ranks_by_bound(&draft->space)}, &near, scratch))
             return false;
         farthest[i] = near.items[near.count - 1].distance;
         radii[i] = (keyed){sort_key_of(farthest[i]), i};

@@ -62,7 +62,9 @@ static bool add_ramps(journey *self, const double *end, bool is_goal, size_t fir
     const cloud *vertices = &self->search.map->vertices;
     arena *arena = &self->query->work->arena;
     neighbour_array near = {0};
-    if (!cloud_find(vertices, &self->space, end, (neighbourhood){most, .arriving = is_goal}, &near, arena))
+    if (!cloud_find(vertices, &self->space, end,
+                    (neighbourhood){most, .arriving = is_goal, .by_bound = ranks_by_bound(&self->space)},
+                    &near, arena))
         return false;
     for (size_t i = first; i < near.count && budget_ok_every(arena->budget, 64, i); i++) {
         double fresh[MOST_STRIDE];
@@ -72,11 +74,12 @@ static bool add_ramps(journey *self, const double *end, bool is_goal, size_t fir
                                : space_certify(&self->space, end, vertex) ? end
                                                                           : NULL;
 
-        if (joined && !array_push(arena, is_goal ? &self->search.exits : &self->search.entries,
-                                  (ramp){near.items[i].index,
-                                         joined == end ? near.items[i].distance
-                                                       : (float)space_distance(&self->space, vertex, joined),
-                                         joined}))
+        if (!joined)
+            continue;
+        double cost = is_goal ? space_distance(&self->space, vertex, joined)
+                              : space_distance(&self->space, end, vertex);
+        if (!array_push(arena, is_goal ? &self->search.exits : &self->search.entries,
+                        (ramp){near.items[i].index, (float)cost, joined}))
             return false;
     }
     return !budget_stopped(arena->budget);

@@ -39,9 +39,10 @@ typedef ARRAY(neighbour) neighbour_array;
 typedef struct {
     size_t most;
     double radius;
-    size_t below;  /* only those with a lower number */
-    bool arriving; /* measure motions from them to the state, not from the state to them */
-    bool by_bound; /* measure by space_bound, which for a wheeled robot is many times quicker */
+    size_t below;   /* only those with a lower number */
+    bool arriving;  /* measure motions from them to the state, not from the state to them */
+    bool by_bound;  /* measure by space_bound, which for a wheeled robot is many times quicker */
+    bool unordered; /* a long list need not be sorted */
 } neighbourhood;
 
 /* Replaces what `found` holds with the neighbours, nearest first. False if memory ran out. */

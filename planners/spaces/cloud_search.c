@@ -191,7 +191,8 @@ bool cloud_find(const cloud *cloud, const space *space, const double *state, nei
     bool searched = wanted.most > MOST_KEPT_IN_ORDER || array_reserve(arena, found, wanted.most);
     for (size_t i = 0; searched && i < cloud->tree_count; i++)
         searched = search_tree(&finder, &cloud->trees[i]);
-    return searched && (wanted.most <= MOST_KEPT_IN_ORDER || sort_found(&finder));
+    return searched && (wanted.most <= MOST_KEPT_IN_ORDER ||
+                        (wanted.unordered && found->count <= wanted.most) || sort_found(&finder));
 }
 
 neighbour cloud_nearest(const cloud *cloud, const space *space, const double *state, neighbourhood wanted) {

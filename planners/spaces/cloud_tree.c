@@ -26,6 +26,7 @@ typedef struct {
 typedef struct {
     size_t width;
     const float *keys;
+    budget *budget;
     float weights[MOST_KEY_WIDTH];
 } sorter;
 
@@ -71,9 +72,10 @@ static size_t widest_number(const sorter *sorter, const ranked *items, size_t co
     return widest;
 }
 
-/* Splits at powers of two, so that every aligned run of 8, 64, ... items is one cell. */
+/* Splits at powers of two, so that every aligned run of 8, 64, ... items is one cell. If the budget stops, so
+ * does this: the tree is then slow to search, and still right. */
 static void sort_into_cells(const sorter *sorter, ranked *items, size_t count) {
-    while (count > LANES) {
+    while (count > LANES && (count < 4096 ? !budget_stopped(sorter->budget) : budget_ok(sorter->budget))) {
         size_t half = (size_t)1 << (63 - __builtin_clzll(count - 1)),
                number = widest_number(sorter, items, count);
         for (size_t i = 0; i < count; i++)
@@ -146,7 +148,7 @@ static void fill(const cloud_tree *tree, lanes *blocks, const sorter *sorter, co
 bool cloud_tree_pack(cloud_tree *tree, cloud_keys *keys, const space *space, const double *states,
                      arena *arena) {
     const metric *metric = &space->metric;
-    sorter sorter = {.width = 0};
+    sorter sorter = {.budget = arena->budget};
     for (const metric_term *term = metric->terms; term < metric->terms + metric->term_count; term++)
         for (size_t i = 0; i < term_width(term->type); i++)
             sorter.weights[sorter.width++] =

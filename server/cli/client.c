@@ -31,6 +31,15 @@ static bool perform(const client *client, const char *method, const char *url, c
     curl_easy_setopt(curl, CURLOPT_NOPROXY, "localhost,127.0.0.1,::1");
     curl_easy_setopt(curl, CURLOPT_WRITEFUNCTION, on_bytes);
     curl_easy_setopt(curl, CURLOPT_WRITEDATA, reply);
+    curl_easy_setopt(curl, CURLOPT_TIMEOUT, client->most_seconds);
+    curl_easy_setopt(curl, CURLOPT_SSL_VERIFYPEER, client->trusts_anyone ? 0L : 1L);
+    curl_easy_setopt(curl, CURLOPT_SSL_VERIFYHOST, client->trusts_anyone ? 0L : 2L);
+    if (client->authority)
+        curl_easy_setopt(curl, CURLOPT_CAINFO, client->authority);
+    if (client->token) {
+        curl_easy_setopt(curl, CURLOPT_HTTPAUTH, CURLAUTH_BEARER);
+        curl_easy_setopt(curl, CURLOPT_XOAUTH2_BEARER, client->token);
+    }
     if (body) {
         curl_easy_setopt(curl, CURLOPT_POSTFIELDSIZE_LARGE, (curl_off_t)body->size);
         curl_easy_setopt(curl, CURLOPT_POSTFIELDS, body->bytes);
@@ -49,7 +58,9 @@ static json_t *interpret(const client *client, long status, span reply) {
         return value;
     const char *detail = json_string_value(json_object_get(value, "detail"));
     const char *pointer = json_string_value(json_object_get(value, "pointer"));
-    if (detail)
+    if (status == 401)
+        error_set(err, ERROR_INVALID, "the daemon wants a token that it knows: set CAIRN_TOKEN");
+    else if (detail)
         error_set(err, status < 500 ? ERROR_INVALID : ERROR_OVERLOADED, "%s", detail);
     else
         error_set(err, ERROR_OVERLOADED, "%.200s answered with status %ld, and not as Cairn does",

@@ -9,6 +9,9 @@ typedef struct {
     CURL *curl;
     const char *url; /* of the daemon */
     reader *reader;
+    const char *token, *authority; /* either may be NULL; the second is the path of certificates to trust */
+    bool trusts_anyone;
+    long most_seconds; /* 0 for no limit */
 } client;
 
 /* The reply, for the caller to json_decref. NULL if there was none or it was a problem, which becomes the

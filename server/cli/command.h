@@ -9,6 +9,8 @@ typedef struct {
     const char *name;
     const char *value; /* what stands for it in the help; NULL for a switch */
     const char *meaning;
+    bool repeats; /* whether its values add up, with commas between them, or the last one stands */
+    bool bare;    /* whether a word that is no flag is its value */
 } flag;
 
 typedef struct {
@@ -19,7 +21,9 @@ typedef struct {
     int (*run)(const options *flags, reader *reader);
 } command;
 
-extern const command serve_command, plan_command, push_command;
+extern const command serve_command, plan_command, push_command, backup_command, health_command;
+
+#define DEFAULT_ADDRESS "127.0.0.1:7411"
 
 /* The flags that say how to read a map. */
 // clang-format off
@@ -33,7 +37,10 @@ extern const command serve_command, plan_command, push_command;
     {"scale", "FACTOR", "Metres for each unit of an STL or OBJ file."}
 // clang-format on
 
-bool flags_parse(const command *command, int count, char **words, options *flags, error *err);
+bool flags_parse(const command *command, int count, char **words, options *flags, reader *reader);
+
+/* From --data, or the environment. NULL with the error set. */
+const char *data_folder(const options *flags, reader *reader);
 
 /* NULL, with the error set, if it was not given. */
 const char *flag_required(const options *flags, const char *name, error *err);

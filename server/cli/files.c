@@ -5,7 +5,6 @@
 #include "api/maps/upload.h"
 #include "server/cli/command.h"
 
-#include <errno.h>
 #include <limits.h>
 #include <stdio.h>
 #include <unistd.h>
@@ -15,25 +14,6 @@ static bool keep(reader *reader, text *written, span *kept) {
                    written->size};
     text_free(written);
     return kept->bytes || fail_memory(reader);
-}
-
-bool file_read(reader *reader, const char *path, size_t most_bytes, span *content) {
-    FILE *file = fopen(path, "rb");
-    if (!file)
-        return fail(reader->err, ERROR_NOT_FOUND, "cannot open %s: %s", path, strerror(errno));
-    text read = {.budget = reader->arena->budget};
-    for (char *end;
-         read.size <= most_bytes && !feof(file) && !ferror(file) && (end = text_reserve(&read, 65536));)
-        read.size += fread(end, 1, 65536, file);
-    int fault = ferror(file) ? errno : 0;
-    fclose(file);
-    if (!keep(reader, &read, content))
-        return false;
-    if (fault)
-        return fail(reader->err, ERROR_NOT_FOUND, "cannot read %s: %s", path, strerror(fault));
-    return content->size <= most_bytes ||
-           fail(reader->err, ERROR_TOO_LARGE, "%s is larger than the limit of %zu MiB", path,
-                most_bytes >> 20);
 }
 
 /* A map's YAML often names its image by a path on the machine that made it, so the image is also looked
@@ -52,7 +32,7 @@ static bool attach_image(reader *reader, const char *yaml_path, const char *name
     char path[PATH_MAX];
     find_image(yaml_path, name, path);
     form_part parts[] = {{"yaml", *body}, {"image"}};
-    if (!file_read(reader, path, MOST_SCENE_BYTES, &parts[1].content))
+    if (!file_read(path, MOST_SCENE_BYTES, &parts[1].content, reader->arena, reader->err))
         return false;
     text form = {.budget = reader->arena->budget};
     write_multipart(&form, parts, COUNT_OF(parts));
@@ -61,7 +41,7 @@ static bool attach_image(reader *reader, const char *yaml_path, const char *name
 
 bool scene_file_read(reader *reader, const options *flags, span *body, options *options) {
     const char *path = flag_required(flags, "scene", reader->err), *image = NULL;
-    if (!path || !file_read(reader, path, MOST_SCENE_BYTES, body) ||
+    if (!path || !file_read(path, MOST_SCENE_BYTES, body, reader->arena, reader->err) ||
         !ros_map_image_name(reader, *body, &image))
         return false;
     options->count = 0;
@@ -76,7 +56,7 @@ bool scene_file_read(reader *reader, const options *flags, span *body, options *
 json_t *json_argument(reader *reader, const char *flag, const char *value) {
     span text = span_of(value);
     if (!span_starts(span_trimmed(text), "{") && !span_starts(span_trimmed(text), "[") &&
-        !file_read(reader, value, MOST_BODY_BYTES, &text))
+        !file_read(value, MOST_BODY_BYTES, &text, reader->arena, reader->err))
         return NULL;
     json_t *parsed = json_parse(reader, text, MOST_BODY_BYTES);
     if (!parsed)

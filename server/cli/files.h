@@ -2,8 +2,7 @@
 #pragma once
 
 #include "api/options.h"
-
-bool file_read(reader *reader, const char *path, size_t most_bytes, span *content);
+#include "base/file.h"
 
 /* The body and the options that a PUT of the map in --scene would have. */
 bool scene_file_read(reader *reader, const options *flags, span *body, options *options);

@@ -3,7 +3,8 @@
 #include <stdio.h>
 #include <stdlib.h>
 
-static const command *const commands[] = {&serve_command, &plan_command, &push_command};
+static const command *const commands[] = {&serve_command, &plan_command, &push_command, &backup_command,
+                                          &health_command};
 
 static void print_command_help(FILE *out, const command *command) {
     fprintf(out, "\ncairn %s: %s\n", command->name, command->summary);
@@ -32,7 +33,7 @@ static int run(const command *command, int count, char **words) {
     arena arena = arena_make(&unlimited);
     error err = {ERROR_NONE};
     options flags = {.count = 0};
-    int status = flags_parse(command, count, words, &flags, &err)
+    int status = flags_parse(command, count, words, &flags, &(reader){&arena, &err})
                      ? command->run(&flags, &(reader){&arena, &err})
                      : EXIT_BAD_INPUT;
     if (status != EXIT_SUCCESS && err.code != ERROR_NONE)

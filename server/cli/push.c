@@ -12,7 +12,8 @@ enum { ROUTE_ROOM = 160 };
 static const flag push_flags[] = {
     SCENE_FLAGS,
     {"name", "NAME", "The scene's name. [the file's, up to its first dot]"},
-    {"url", "URL", "The daemon. [http://127.0.0.1:7411]"},
+    {"url", "URL", "The daemon; $CAIRN_TOKEN is sent to it. [http://" DEFAULT_ADDRESS "]"},
+    {"ca-cert", "FILE", "Trust this certificate, and not those of the system."},
     {"robot", "NAME_FILE_OR_JSON", "Also build this robot's roadmap."},
     {"no-wait", NULL, "Do not wait for the scene's roadmaps to be built."},
     {NULL},
@@ -106,7 +107,8 @@ static int push(const options *flags, reader *reader) {
         return EXIT_BAD_INPUT;
     snprintf(roadmaps, sizeof roadmaps, "%s/roadmaps", scene);
     const char *robot = option_text(flags, "robot", NULL);
-    client client = {curl_easy_init(), option_text(flags, "url", "http://127.0.0.1:7411"), reader};
+    client client = {curl_easy_init(), option_text(flags, "url", "http://" DEFAULT_ADDRESS), reader,
+                     getenv("CAIRN_TOKEN"), option_text(flags, "ca-cert", NULL)};
     bool pushed = (client.curl || fail_memory(reader)) && upload(&client, scene, body, &map_options) &&
                   (!robot || order_roadmap(&client, roadmaps, robot)) &&
                   (flag_is_on(flags, "no-wait") || await_roadmaps(&client, roadmaps));

@@ -3,10 +3,24 @@
 #include "api/recipe_json.h"
 #include "server/routes/routes.h"
 
-bool get_index(call *call) {
-    text_add(&call->exchange->reply,
-             "{\"name\":\"cairn\",\"version\":\"" CAIRN_VERSION "\",\"api\":\"/openapi.json\"}");
+static bool send_file(call *call, const char *folder, const char *name) {
+    static const char *const types[][2] = {{".html", "text/html; charset=utf-8"},
+                                           {".js", "text/javascript; charset=utf-8"},
+                                           {".css", "text/css; charset=utf-8"},
+                                           {".svg", "image/svg+xml"}};
+    span file = embedded_find(folder, name);
+    if (!file.bytes)
+        return fail(call->reader.err, ERROR_NOT_FOUND, "the dashboard has no file %s", name);
+    for (size_t i = 0; i < COUNT_OF(types); i++)
+        if (strcmp(strrchr(name, '.'), types[i][0]) == 0)
+            call->exchange->content_type = types[i][1];
+    text_append(&call->exchange->reply, file.bytes, file.size);
     return true;
+}
+
+bool get_dashboard(call *call) {
+    return send_file(call, "dashboard/",
+                     call->exchange->names[0][0] ? call->exchange->names[0] : "index.html");
 }
 
 bool get_health(call *call) {
@@ -20,8 +34,7 @@ bool get_readiness(call *call) {
 }
 
 bool get_openapi(call *call) {
-    text_append(&call->exchange->reply, openapi_json.bytes, openapi_json.size);
-    return true;
+    return send_file(call, "", "openapi.json");
 }
 
 bool get_planners(call *call) {
@@ -36,5 +49,6 @@ bool get_events(call *call) {
     if (!get_readiness(call))
         return false;
     call->exchange->outcome = OUTCOME_STREAM;
+    call->exchange->content_type = "text/event-stream";
     return true;
 }

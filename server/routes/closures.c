@@ -68,8 +68,9 @@ bool put_closure(call *call) {
                        seconds > 0 ? now + (int64_t)ceil(seconds * 1000) : 0, text_span(&document)};
     write_closure(&exchange->reply, &closure, now);
     bool created = false;
-    bool placed = document.failed ? fail_memory(&call->reader)
-                                  : closure_place(call->service, &call->reader, &closure, now, &created);
+    bool placed = document.failed || exchange->reply.failed
+                      ? fail_memory(&call->reader)
+                      : closure_place(call->service, &call->reader, &closure, now, &created);
     exchange->status = created ? 201 : 200;
     text_free(&document);
     return placed;

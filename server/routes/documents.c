@@ -83,12 +83,15 @@ bool put_robot(call *call) {
     exchange *exchange = call->exchange;
     robot robot;
     bool created;
-    if (!robot_from_document(&call->reader, text_span(&exchange->body), &robot) ||
-        !change_robot(call->service, &call->reader, exchange->names[0], &robot, &created))
+    if (!robot_from_document(&call->reader, text_span(&exchange->body), &robot))
         return false;
-    exchange->status = created ? 201 : 200;
-    write_robot(&exchange->reply, exchange->names[0], &robot);
-    return true;
+    write_robot(&exchange->reply, exchange->names[0],
+                &robot); /* first: a change that is made must be answered so */
+    if (exchange->reply.failed)
+        return fail_memory(&call->reader);
+    bool changed = change_robot(call->service, &call->reader, exchange->names[0], &robot, &created);
+    exchange->status = changed && created ? 201 : 200;
+    return changed;
 }
 
 bool delete_robot(call *call) {

@@ -46,14 +46,11 @@ bool planning_find_closures(planning *planning) {
     return planning->closures != NULL;
 }
 
-static uint64_t roadmap_id(const planning *planning) {
-    return recipe_key(&planning->request.recipe, planning_scene(planning)->scene.geometry);
-}
-
 void planning_find_roadmap(planning *planning) {
     cache *cache = &planning->call->service->cache;
     const char *scene = planning->call->exchange->names[0];
-    uint64_t id = roadmap_id(planning);
+    uint64_t id = planning->roadmap_id =
+        recipe_key(&planning->request.recipe, planning_scene(planning)->scene.geometry);
     entry *user = cache_find(cache, roadmap_user_key(scene, id, planning->request.robot_name).text);
     if (user)
         planning->roadmap = cache_find(cache, roadmap_key(scene, id).text);
@@ -64,7 +61,8 @@ void planning_find_roadmap(planning *planning) {
 static void note_changes(planning *planning) {
     scene_stamp now = store_scene_stamp(planning->call->service->store, planning->call->exchange->names[0]);
     const held_scene *held = planning_scene(planning);
-    if (now.revision != held->revision || now.geometry != held->scene.geometry)
+    if (!store_failed(planning->call->service->store) &&
+        (now.revision != held->revision || now.geometry != held->scene.geometry))
         planning->scene->outdated = true;
 }
 
@@ -76,6 +74,7 @@ static bool place_order(planning *planning, roadmap_record *record) {
                    &request->recipe,
                    {request->robot_name, request->automatic, request->kind == REQUEST_ROADMAP},
                    !call->exchange->has_waited};
+    order.starts_nothing = call->exchange->role < ROLE_ADMIN;
     bool placed = false;
     store_begin(service->store);
     note_changes(planning);
@@ -98,6 +97,12 @@ bool planning_order_roadmap(planning *planning, roadmap_record *record) {
     *record = (roadmap_record){0};
     if (!place_order(planning, record))
         return false;
+    if (call->exchange->role < ROLE_ADMIN && !planning_is_outdated(planning) &&
+        (record->job.id == 0 || record->job.state == JOB_CANCELLED))
+        return fail(call->reader.err, ERROR_ROADMAP_MISSING,
+                    "this scene has no %s roadmap for this robot and these parameters, and your token starts "
+                    "no build: have an admin POST them to /v1/scenes/%s/roadmaps",
+                    planning->request.recipe.planner->name, call->exchange->names[0]);
     if (record->job.state != JOB_READY)
         return true;
     if (!catalog_roadmap(call->service, record->claim.scene, record->claim.id,
@@ -111,6 +116,12 @@ bool planning_is_outdated(const planning *planning) {
         ((held_closures *)planning->closures->value)->revision != planning_scene(planning)->revision)
         return true;
     return (planning->scene && planning->scene->outdated) || (planning->robot && planning->robot->outdated);
+}
+
+void planning_note_use(const planning *planning) {
+    if (planning->roadmap)
+        upkeep_note_use(&planning->call->service->upkeep, planning->roadmap,
+                        planning->call->exchange->names[0], planning->roadmap_id);
 }
 
 void planning_release(planning *planning) {
@@ -133,7 +144,7 @@ bool call_lacks_roadmap(call *call, const job *job, int64_t deadline) {
     error_set(err, ERROR_ROADMAP_BUILDING,
               "job %" PRId64 " is building the roadmap: ask again later, or raise timeout_ms", job->id);
     exchange *exchange = call->exchange;
-    exchange->status = error_status(err->code);
+    exchange->status = error_status(exchange->refusal = err->code);
     exchange->content_type = PROBLEM_TYPE;
     write_open(&exchange->reply, '{');
     write_problem_fields(&exchange->reply, err);

@@ -12,6 +12,7 @@ typedef struct {
     call *call;
     entry *scene, *closures, *robot, *roadmap;
     request request;
+    uint64_t roadmap_id; /* once it has been looked for */
 } planning;
 
 bool planning_read(planning *planning, request_kind kind);
@@ -33,6 +34,7 @@ bool planning_order_roadmap(planning *planning, roadmap_record *record);
 /* Whether the scene or the robot has changed since the request was read. */
 bool planning_is_outdated(const planning *planning);
 
+void planning_note_use(const planning *planning);
 void planning_release(planning *planning);
 
 /* Ends a handler whose roadmap is not ready: waits for its job until the deadline, or says why not. */

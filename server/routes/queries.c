@@ -2,9 +2,9 @@
 #include "api/answer.h"
 #include "api/configuration_json.h"
 #include "base/clock.h"
-#include "server/log.h"
 #include "server/routes/planning.h"
 #include "server/routes/routes.h"
+#include "server/watch/log.h"
 
 /* A scene that changes again and again under one query is not chased for ever. */
 enum { MOST_ATTEMPTS = 8 };
@@ -28,11 +28,35 @@ static void report_path(const planning *planning, const plan *plan) {
     write_number_field(&news, "length", plan->status == PLAN_FOUND ? plan->measure.length : NAN);
     write_number_field(&news, "latency_us",
                        ceil((double)(clock_now() - call->exchange->received) / MICROSECOND));
+    write_number_field(&news, "total", (double)call->service->metrics.paths_asked);
     write_close(&news, '}');
     event_close(&news);
     if (!news.failed)
         events_publish(&call->service->events, text_span(&news));
     text_free(&news);
+}
+
+static void record_answer(const planning *planning, const answer *answer, bool answered, int64_t took) {
+    service *service = planning->call->service;
+    exchange *exchange = planning->call->exchange;
+    planner_metrics *own =
+        metrics_of_planner(&service->metrics, exchange->planner = planning->request.recipe.planner);
+    histogram_add(&own->latency, took);
+    for (size_t i = 0; i < PLAN_STATUSES; i++)
+        if (answer->plans[i] > 0)
+            own->plans[i] += answer->plans[i];
+    service->metrics.paths_asked += planning->request.trips.count;
+    planning_note_use(planning);
+    if (answered && answer->status == 200 && planning->request.kind == REQUEST_PATH &&
+        events_want_sample(&service->events))
+        report_path(planning, &answer->last);
+    if (answer->stopped_at_gate == 0)
+        return;
+    own->stopped_at_gate += answer->stopped_at_gate;
+    log_error(
+        "the final check stopped %zu paths of the planner %s in scene %s; please report this request: %.*s",
+        answer->stopped_at_gate, exchange->planner->name, exchange->names[0],
+        (int)(exchange->body.size < 600 ? exchange->body.size : 600), exchange->body.bytes);
 }
 
 static bool reply(const planning *planning, const path_format *format, int64_t deadline) {
@@ -54,17 +78,13 @@ static bool reply(const planning *planning, const path_format *format, int64_t d
                        .work = call->work};
     answer answer = {.body = &exchange->reply};
     exchange->budget.deadline = deadline;
+    int64_t began = clock_now();
     bool answered = answer_request(&setting, &planning->request, &answer, call->reader.err);
     exchange->status = answer.status;
     exchange->content_type = answer.content_type;
-    if (answered && answer.status == 200 && planning->request.kind == REQUEST_PATH &&
-        events_want_sample(&call->service->events))
-        report_path(planning, &answer.last);
-    if (answer.stopped_at_gate > 0)
-        log_error("the final check stopped %zu paths of the planner %s in scene %s; please report this "
-                  "request: %.*s",
-                  answer.stopped_at_gate, planning->request.recipe.planner->name, exchange->names[0],
-                  (int)(exchange->body.size < 600 ? exchange->body.size : 600), exchange->body.bytes);
+    exchange->refusal = answer.refusal;
+    if (planning->request.kind != REQUEST_CHECK)
+        record_answer(planning, &answer, answered, clock_now() - began);
     return answered;
 }
 

@@ -5,7 +5,6 @@ bench_daemon.py MAP
 """
 
 import json
-import os
 import random
 import re
 import subprocess
@@ -35,17 +34,12 @@ def seconds_for(action):
     return time.monotonic() - began
 
 
-def cpu_seconds(cairn):
-    fields = Path(f"/proc/{cairn.process.pid}/stat").read_text().rsplit(")", 1)[1].split()
-    return (int(fields[11]) + int(fields[12])) / os.sysconf("SC_CLK_TCK")
-
-
 def cpu_us_a_request(cairn, route, *flags):
-    before = cpu_seconds(cairn)
+    before = cairn.cpu_seconds()
     report = subprocess.check_output(["wrk", "-t1", "-c64", "-d3", *flags, cairn.url + route], text=True)
     assert "Non-2xx" not in report, report
     requests = int(re.search(r"(\d+) requests in", report)[1])
-    return (cpu_seconds(cairn) - before) * 1e6 / requests, requests / 3
+    return (cairn.cpu_seconds() - before) * 1e6 / requests, requests / 3
 
 
 def trips_with_a_path(scene):

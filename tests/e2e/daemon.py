@@ -56,7 +56,7 @@ class Daemon:
     def start(self):
         with self.log.open("ab") as log:
             self.process = subprocess.Popen(self.command, stdout=subprocess.PIPE, stderr=log, **self.popen)
-        greeting = re.fullmatch(r"listening on (http://127.0.0.1:(\d+))\n", self.process.stdout.readline().decode())
+        greeting = re.fullmatch(r"listening on (https?://127.0.0.1:(\d+))\n", self.process.stdout.readline().decode())
         assert greeting, self.log.read_text()
         self.url, self.port = greeting[1], int(greeting[2])
 
@@ -73,6 +73,10 @@ class Daemon:
     def restart(self, how=signal.SIGTERM):
         self.stop(how)
         self.start()
+
+    def cpu_seconds(self):
+        fields = Path(f"/proc/{self.process.pid}/stat").read_text().rsplit(")", 1)[1].split()
+        return (int(fields[11]) + int(fields[12])) / os.sysconf("SC_CLK_TCK")
 
     def connect(self):
         return http.client.HTTPConnection("127.0.0.1", self.port, timeout=120)

@@ -39,7 +39,7 @@ def test_plan_prints_what_the_daemon_would(files, cairn):
         ("pillar.json", ["--goal", "dock"], 2, "no place"),
         ("pillar.json", ["--robot", "{"], 2, "--robot: line 1"),
         ("pillar.json", ["--planer", "x"], 2, '"planner"'),
-        ("missing.json", [], 2, "cannot open missing.json"),
+        ("missing.json", [], 2, "cannot read missing.json"),
     ],
 )
 def test_plans_exit_status_tells_how_it_went(files, scene, flags, status, saying):

@@ -93,7 +93,9 @@ def test_stopping_answers_those_who_wait(launch):
 
 def test_idle_half_sent_and_vanished_clients_do_no_harm(cairn):
     scene, body = cairn.scene(PILLAR), json.dumps(QUERY)
-    request = f"POST /v1/scenes/{scene.name}/path HTTP/1.1\r\nHost: a\r\nContent-Length: {len(body)}\r\n\r\n{body}"
+    request = (
+        f"POST /v1/scenes/{scene.name}/path HTTP/1.1\r\nHost: localhost\r\nContent-Length: {len(body)}\r\n\r\n{body}"
+    )
     with ExitStack() as clients:
         for length in range(len(request)):
             clients.enter_context(cairn.send_raw(request[:length].encode()))
@@ -103,7 +105,7 @@ def test_idle_half_sent_and_vanished_clients_do_no_harm(cairn):
 
 def test_what_passes_a_limit_is_refused_by_name(cairn):
     scene = cairn.scene(PILLAR)
-    with cairn.send_raw(b"PUT /v1/scenes/a HTTP/1.1\r\nHost: a\r\nContent-Length: 134217729\r\n\r\n") as client:
+    with cairn.send_raw(b"PUT /v1/scenes/a HTTP/1.1\r\nHost: localhost\r\nContent-Length: 134217729\r\n\r\n") as client:
         assert b" 413 " in client.recv(100)
     with closing(cairn.connect()) as chunked:
         chunked.request("POST", f"/v1/scenes/{scene.name}/path", (b" " * 2**20 for _ in range(17)))

@@ -114,6 +114,12 @@ void query_avoid(query *query, const char *obstacles) {
     query->terrain = terrain_of(query->scene, made);
 }
 
+void query_lift(query *query) {
+    overlay_close(&overlays[--overlay_count]);
+    query->overlay = NULL;
+    query->terrain = terrain_of(query->scene, NULL);
+}
+
 target target_from(const query *query, const char *json) {
     json_t *value = json_parse(&test_reader, span_of(json_text("%s", json)), MOST_BODY_BYTES);
     target read = {0};

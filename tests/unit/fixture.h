@@ -35,6 +35,9 @@ query query_of(const scene *scene, const char *planner, const char *robot, const
 /* Lays a JSON list of obstacles over the query's scene. */
 void query_avoid(query *query, const char *obstacles);
 
+/* Takes away the last that were laid. */
+void query_lift(query *query);
+
 /* An end as a request gives it. */
 target target_from(const query *query, const char *json);
 

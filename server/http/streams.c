@@ -1,6 +1,7 @@
-#include "server/streams.h"
+#include "server/http/streams.h"
 
-#include <poll.h>
+#include "server/http/connections.h"
+
 #include <stdlib.h>
 
 /* A comment now and then keeps proxies from closing a quiet stream. */
@@ -13,14 +14,6 @@ struct stream {
     bool asleep, dropped;
     stream *older;
 };
-
-static int socket_of(struct MHD_Connection *connection) {
-    return MHD_get_connection_info(connection, MHD_CONNECTION_INFO_CONNECTION_FD)->connect_fd;
-}
-
-bool client_has_gone(struct MHD_Connection *connection) {
-    return poll(&(struct pollfd){socket_of(connection), POLLRDHUP, 0}, 1, 0) > 0;
-}
 
 static ssize_t supply(void *context, uint64_t sent, char *into, size_t room) {
     static const char greeting[] = ": cairn\n\n";
@@ -67,12 +60,12 @@ void streams_start(streams *self, events *events, uv_loop_t *loop, void (*run)(v
     self->pulse.data = self;
 }
 
-enum MHD_Result streams_add(streams *streams, struct MHD_Connection *connection) {
+struct MHD_Response *streams_add(streams *streams, struct MHD_Connection *connection) {
     stream *added = malloc(sizeof *added);
     uint64_t cursor;
     if (!added || !events_join(streams->events, &cursor)) {
         free(added);
-        return MHD_NO;
+        return NULL;
     }
     *added = (stream){streams, connection, cursor, .older = streams->newest};
     streams->newest = added;
@@ -80,15 +73,18 @@ enum MHD_Result streams_add(streams *streams, struct MHD_Connection *connection)
         MHD_create_response_from_callback(MHD_SIZE_UNKNOWN, BLOCK, supply, added, forget);
     if (!response) {
         forget(added);
-        return MHD_NO;
+        return NULL;
     }
     if (!uv_is_active((uv_handle_t *)&streams->pulse))
         uv_timer_start(&streams->pulse, on_pulse, PULSE_MS, PULSE_MS);
-    bool queued = MHD_add_response_header(response, "Content-Type", "text/event-stream") == MHD_YES &&
-                  MHD_add_response_header(response, "Cache-Control", "no-store") == MHD_YES &&
-                  MHD_queue_response(connection, 200, response) == MHD_YES;
-    MHD_destroy_response(response);
-    return queued ? MHD_YES : MHD_NO;
+    return response;
+}
+
+void streams_drop_all(streams *streams) {
+    for (stream *stream = streams->newest; stream; stream = stream->older) {
+        stream->dropped = true;
+        connection_cut(stream->connection);
+    }
 }
 
 void streams_review(streams *streams, bool ending) {
@@ -97,7 +93,7 @@ void streams_review(streams *streams, bool ending) {
         bool stuck = ending && !stream->asleep && stream->cursor != streams->events->written;
         if (!stream->dropped && (stuck || events_overtook(streams->events, stream->cursor))) {
             stream->dropped = true;
-            shutdown(socket_of(stream->connection), SHUT_RDWR); /* it may never take another byte */
+            connection_cut(stream->connection); /* it may never take another byte */
         }
         if (stream->asleep && (ending || stream->dropped || stream->cursor != streams->events->written)) {
             stream->asleep = false;

@@ -1,4 +1,4 @@
-#include "server/events.h"
+#include "server/watch/events.h"
 
 #include "base/clock.h"
 

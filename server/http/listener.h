@@ -6,6 +6,7 @@
 typedef struct {
     int socket;
     char address[80]; /* HOST:PORT as it was bound, with the port that was picked */
+    bool on_loopback;
 } listener;
 
 /* `where` is HOST:PORT, with an IPv6 host in brackets. */

@@ -1,4 +1,4 @@
-#include "server/listener.h"
+#include "server/http/listener.h"
 
 #include <errno.h>
 #include <netdb.h>
@@ -54,13 +54,15 @@ bool listener_open(listener *listener, const char *where, bool loopback_only, er
     listener->socket = -1;
     if (!resolve(where, &found, err))
         return false;
-    bool open = (!loopback_only || is_loopback(found) ||
-                 fail(err, ERROR_INVALID,
-                      "anyone who can reach %.80s could change the maps: listen on loopback, or accept that "
-                      "with --no-auth",
-                      where)) &&
-                (bind_to(listener, found) ||
-                 fail(err, ERROR_INVALID, "cannot listen on %.80s: %s", where, strerror(errno)));
+    listener->on_loopback = is_loopback(found);
+    bool open =
+        (!loopback_only || listener->on_loopback ||
+         fail(
+             err, ERROR_INVALID,
+             "anyone who can reach %.80s could change the maps: give --tokens, or accept that with --no-auth",
+             where)) &&
+        (bind_to(listener, found) ||
+         fail(err, ERROR_INVALID, "cannot listen on %.80s: %s", where, strerror(errno)));
     freeaddrinfo(found);
     if (!open && listener->socket >= 0)
         close(listener->socket);
