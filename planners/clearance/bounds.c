@@ -1,0 +1,167 @@
+#include "planners/clearance/bounds.h"
+
+#include "base/heap.h"
+
+/* Off the ridges a cheapest path only ever bends down, so it is lowest at its ends and at passes between
+ * obstacles. It stays level only round a corner, for at most half a turn, and is taken to gain at least this
+ * height for each further unit of width. */
+#define LEAST_CLIMB 0.2
+
+typedef struct {
+    const crossing *crossing;
+    double *heights; /* of the vertices; minus infinity where closed */
+    double *widths;  /* of the cells, or 0 until they are needed */
+    heap open;
+} sweep;
+
+/* What a ridge adds: its width and its rise, each with a weight. */
+typedef struct {
+    double width, rise;
+} toll;
+
+static double width_of(const sweep *sweep, uint32_t cell) {
+    const voronoi *diagram = sweep->crossing->diagram;
+    if (sweep->widths[cell] == 0) {
+        ridge ridge = ridge_of(diagram, cell);
+        sweep->widths[cell] = sweep->widths[diagram->cells[cell].twin] =
+            ridge_width(&ridge, 0, 1, sweep->crossing->inset);
+    }
+    return sweep->widths[cell];
+}
+
+static double *unreached(const sweep *sweep) {
+    uint32_t count = sweep->crossing->diagram->vertex_count;
+    double *values = arena_new(sweep->crossing->arena, double, count);
+    for (uint32_t i = 0; values && i < count; i++)
+        values[i] = INFINITY;
+    return values;
+}
+
+static bool offer(sweep *sweep, double *values, uint32_t vertex, double value) {
+    if (value >= values[vertex])
+        return true;
+    values[vertex] = value;
+    return heap_push(sweep->crossing->arena, &sweep->open, value, vertex);
+}
+
+/* The toll from the berth to an end of its ridge. */
+static double toll_to(const sweep *sweep, const berth *berth, toll toll, size_t end, uint32_t *vertex) {
+    const crossing *crossing = sweep->crossing;
+    *vertex = end ? voronoi_end_vertex(crossing->diagram, berth->cell)
+                  : crossing->diagram->cells[berth->cell].vertex;
+    if (sweep->heights[*vertex] == -INFINITY)
+        return INFINITY;
+    ridge ridge = ridge_of(crossing->diagram, berth->cell);
+    double top = height_of(crossing, ridge_at(&ridge, berth->share).radius);
+    return toll.width * ridge_width(&ridge, berth->share, (double)end, crossing->inset) +
+           toll.rise *
+               (fabs(top - height_of(crossing, berth->room.radius)) + fabs(sweep->heights[*vertex] - top));
+}
+
+static bool offer_berth(sweep *sweep, double *values, const berth *berth, toll toll, double value) {
+    for (size_t end = 0; end < 2; end++) {
+        uint32_t vertex;
+        double paid = toll_to(sweep, berth, toll, end, &vertex);
+        if (!offer(sweep, values, vertex, value + paid))
+            return false;
+    }
+    return true;
+}
+
+/* Dijkstra's algorithm, as far as `limit`, over the vertices that are finite in `allowed` if that is given.
+ */
+static bool spread(sweep *sweep, double *values, toll toll, double limit, const double *allowed) {
+    const voronoi *diagram = sweep->crossing->diagram;
+    for (size_t step = 0; sweep->open.count > 0; step++) {
+        heap_entry at = heap_pop(&sweep->open);
+        if (!budget_ok_every(sweep->crossing->arena->budget, 1024, step))
+            return false;
+        for (uint32_t i = diagram->first_leaving[at.item];
+             at.key == values[at.item] && i < diagram->first_leaving[at.item + 1]; i++) {
+            uint32_t cell = diagram->leaving[i], to = voronoi_end_vertex(diagram, cell);
+            if (sweep->heights[to] == -INFINITY || values[to] <= at.key ||
+                (allowed && allowed[to] == INFINITY))
+                continue;
+            double value = at.key + toll.width * width_of(sweep, cell) +
+                           toll.rise * fabs(sweep->heights[to] - sweep->heights[at.item]);
+            if (value <= limit && !offer(sweep, values, to, value))
+                return false;
+        }
+    }
+    return true;
+}
+
+static double *spread_from(sweep *sweep, const berth *berth, toll toll, double limit) {
+    double *values = unreached(sweep);
+    return values && offer_berth(sweep, values, berth, toll, 0) && spread(sweep, values, toll, limit, NULL)
+               ? values
+               : NULL;
+}
+
+/* The way along the ridges costs no more than its width and its rises together. */
+static double most_cost(sweep *sweep) {
+    const berth *berths = sweep->crossing->berths;
+    const double *paid = spread_from(sweep, &berths[0], (toll){1, 1}, INFINITY);
+    double most = INFINITY;
+    for (size_t end = 0; paid && end < 2; end++) {
+        uint32_t vertex;
+        double rest = toll_to(sweep, &berths[1], (toll){1, 1}, end, &vertex);
+        most = lesser(most, paid[vertex] + rest);
+    }
+    return most * (1 + 1e-9);
+}
+
+/* Whether ridges lead on in two directions without falling. */
+static bool is_pass(const sweep *sweep, uint32_t vertex) {
+    const voronoi *diagram = sweep->crossing->diagram;
+    size_t ways = 0;
+    for (uint32_t i = diagram->first_leaving[vertex]; i < diagram->first_leaving[vertex + 1]; i++)
+        ways +=
+            sweep->heights[voronoi_end_vertex(diagram, diagram->leaving[i])] > sweep->heights[vertex] - 1e-6;
+    return ways >= 2;
+}
+
+static bool lay_floors(sweep *sweep, bounds *bounds, const double *from_start, double most) {
+    const crossing *crossing = sweep->crossing;
+    const double *ends = bounds->end_heights;
+    double lowest = lesser(ends[0], ends[1]);
+    for (uint32_t vertex = 0; vertex < crossing->diagram->vertex_count; vertex++) {
+        double before = from_start[vertex], after = bounds->to_goal[vertex], height = sweep->heights[vertex];
+        if (before + after > most)
+            bounds->to_goal[vertex] = INFINITY;
+        else if (is_pass(sweep, vertex) &&
+                 hypot(before, height - ends[0]) + hypot(after, height - ends[1]) <= most) {
+            lowest = lesser(lowest, height);
+            if (!offer(sweep, bounds->floors, vertex, height))
+                return false;
+        }
+    }
+    toll climb = {LEAST_CLIMB, 0};
+    if (!offer_berth(sweep, bounds->floors, &crossing->berths[0], climb, ends[0]) ||
+        !offer_berth(sweep, bounds->floors, &crossing->berths[1], climb, ends[1]) ||
+        !spread(sweep, bounds->floors, climb, INFINITY, bounds->to_goal))
+        return false;
+    for (uint32_t vertex = 0; vertex < crossing->diagram->vertex_count; vertex++)
+        bounds->floors[vertex] = greater(bounds->floors[vertex] - LEAST_CLIMB * M_PI, lowest);
+    return true;
+}
+
+bool bounds_find(bounds *bounds, const crossing *crossing) {
+    const voronoi *diagram = crossing->diagram;
+    sweep sweep = {crossing, arena_new(crossing->arena, double, diagram->vertex_count),
+                   arena_zeroed(crossing->arena, double, diagram->cell_count)};
+    if (!sweep.heights || !sweep.widths)
+        return false;
+    for (uint32_t i = 0; i < diagram->vertex_count; i++)
+        sweep.heights[i] = diagram->vertices[i].radius > crossing->pad
+                               ? height_of(crossing, diagram->vertices[i].radius)
+                               : -INFINITY;
+    for (size_t end = 0; end < 2; end++)
+        bounds->end_heights[end] = height_of(crossing, crossing->berths[end].room.radius);
+    double most = most_cost(&sweep);
+    const double *from_start = spread_from(&sweep, &crossing->berths[0], (toll){1, 0}, most);
+    bounds->to_goal = spread_from(&sweep, &crossing->berths[1], (toll){1, 0}, most);
+    bounds->floors = unreached(&sweep);
+    return from_start && bounds->to_goal && bounds->floors && !budget_stopped(crossing->arena->budget) &&
+           lay_floors(&sweep, bounds, from_start, most);
+}

@@ -1,0 +1,20 @@
+/* What the diagram's own graph tells of the cheapest path, before any sample is placed.
+ *
+ * A point's height is the logarithm of its clearance. A small step then costs hypot(rise, width), where the
+ * rise is the change of height, and the width the step's part square to the spoke, over the clearance. */
+#pragma once
+
+#include "planners/clearance/crossing.h"
+
+/* The arrays have an item for each vertex, which is infinite where the cheapest path cannot come. */
+typedef struct {
+    double end_heights[2];
+    double *to_goal; /* no path from the vertex's spokes to the goal has less width */
+    double *floors;  /* the height below which the vertex's spokes need no samples */
+} bounds;
+
+static inline double height_of(const crossing *crossing, double radius) {
+    return log(radius - crossing->inset);
+}
+
+bool bounds_find(bounds *bounds, const crossing *crossing);
