@@ -89,8 +89,10 @@ static bool find_way(const journey *trip, terrain terrain) {
     result->motion_checks += annex.probe.checks;
     result->reason =
         annex.has_tight_end
-            ? "no way was found, and an end has no room to turn near it: move it, or raise params.resolution"
-            : "no way was found at this resolution: raise params.resolution";
+            ? "no way was found, and an end has no room to turn near it: move it, raise params.resolution, "
+              "or for an omni footprint ask for the planner mms"
+            : "no way was found at this resolution: raise params.resolution, or for an omni footprint "
+              "ask for the planner mms, which is made for tight passages";
     return route.count == 0 || spell_out(&annex, &route, trip->goal, &result->path);
 }
 

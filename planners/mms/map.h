@@ -1,0 +1,36 @@
+/* The roadmap: an atlas for the footprint, or for each member of the team as if it were alone. */
+#pragma once
+
+#include "planners/mms/way.h"
+#include "planners/planner.h"
+
+enum { MMS_LAYERS, MMS_SEGMENTS, MMS_SEED };
+
+typedef struct {
+    uint32_t count;
+    atlas atlases[2];
+} mms_map;
+
+/* Refinement gives up when its layers have this many triangles, which take about 400 MB. */
+#define MOST_TRIANGLES 4000000
+
+bool mms_build(void *map, const scene *scene, const recipe *recipe, roadmap_counts *counts, arena *arena);
+
+/* The exploring phase, and a first connecting phase. */
+bool survey_begin(survey *survey, uint32_t layers);
+
+/* One member's trip as if it were alone, and the atlas that it was found in. */
+typedef struct {
+    plan_status status;
+    survey survey;
+    atlas_way way;
+} solo;
+
+/* Misses the query's overlay. */
+bool solo_plan(const query *query, size_t member, pose start, spot goal, effort *effort, solo *result);
+
+/* Whether a disc inside the robot cannot get from the start to the goal. Then the robot cannot either. */
+bool survey_proves_no_path(const survey *survey, pose start, spot goal, bool *proved);
+
+/* Sets the status, and the configurations of a path that is found. */
+bool pair_plan(const query *query, const double *start, const target *goal, effort *effort, plan *result);
