@@ -1,4 +1,4 @@
-/* The shortest way through a row of triangles (Lee and Preparata, 1984). */
+/* The shortest way through a row of triangles, decided exactly (Lee and Preparata, 1984). */
 #pragma once
 
 #include "base/array.h"
@@ -8,4 +8,5 @@ typedef ARRAY(point) point_list;
 
 /* Each gate is a side that is crossed, with `a` on the right hand and `b` on the left. Appends the corners
  * that the way bends at, without its ends. */
-bool funnel_bends(point from, const segment *gates, size_t count, point to, point_list *bends, arena *arena);
+bool funnel_on_grid(point from, const segment *gates, size_t count, point to, point_list *bends,
+                    arena *arena);

@@ -55,9 +55,9 @@ static bool find_births(flood *self) {
 }
 
 /* Queues the events between two ticks by their distance from the first. */
-static bool find_events(flood *self, span span, int32_t from, int32_t to) {
+static bool find_events(flood *self, band band, int32_t from, int32_t to) {
     const contact *curves = self->slab->curves.items;
-    const uint32_t bounds[] = {span.floor, span.ceiling};
+    const uint32_t bounds[] = {band.floor, band.ceiling};
     int32_t first = from < to ? from : to, last = from < to ? to : from;
     self->events.count = 0;
     for (size_t side = 0; side < (self->length > 0 ? 2U : 1U); side++)
@@ -73,51 +73,51 @@ static bool find_events(flood *self, span span, int32_t from, int32_t to) {
     for (size_t i = 0; i < self->births.count; i++) {
         birth born = self->births.items[i];
         if (born.tick >= first && born.tick <= last &&
-            born.share > share_near(&curves[span.floor], born.tick) &&
-            born.share < share_near(&curves[span.ceiling], born.tick) &&
+            born.share > share_near(&curves[band.floor], born.tick) &&
+            born.share < share_near(&curves[band.ceiling], born.tick) &&
             !heap_push(self->arena, &self->events, fabs(born.tick - from), 0))
             return false;
     }
     return true;
 }
 
-static bool spans_equal(span a, span b) {
+static bool bands_equal(band a, band b) {
     return a.floor == b.floor && a.ceiling == b.ceiling;
 }
 
-static bool is_gap(slab *slab, span span, int64_t tick) {
+static bool is_gap(slab *slab, band band, int64_t tick) {
     slab_cut(slab, (int32_t)tick);
     for (size_t i = 0; i < slab->gap_count; i++)
-        if (spans_equal(slab->gaps[i], span))
+        if (bands_equal(slab->gaps[i], band))
             return true;
     return false;
 }
 
-/* The span is a gap `good` ticks on from `from`, and is not at `bad`. The guess is nearly always right. */
-static int64_t last_good(slab *slab, span span, int32_t from, int way, int64_t good, int64_t bad,
+/* The band is a gap `good` ticks on from `from`, and is not at `bad`. The guess is nearly always right. */
+static int64_t last_good(slab *slab, band band, int32_t from, int way, int64_t good, int64_t bad,
                          int64_t guess) {
     for (int tries = 0; bad - good > 1; tries++) {
         int64_t tried = tries < 3 && guess > good && guess < bad ? guess : (good + bad) / 2;
-        bool holds = is_gap(slab, span, from + way * tried);
+        bool holds = is_gap(slab, band, from + way * tried);
         *(holds ? &good : &bad) = tried;
         guess += holds ? 1 : -1;
     }
     return good;
 }
 
-/* The last tick, on the way from one to another, up to which the span stays a gap. */
-static bool follow(flood *self, span span, int32_t from, int32_t to, int32_t *end) {
+/* The last tick, on the way from one to another, up to which the band stays a gap. */
+static bool follow(flood *self, band band, int32_t from, int32_t to, int32_t *end) {
     int way = to > from ? 1 : -1;
     int64_t whole = way * ((int64_t)to - from), good = 0;
-    if (whole > 0 && !find_events(self, span, from, to))
+    if (whole > 0 && !find_events(self, band, from, to))
         return false;
     for (size_t step = 0; good < whole; step++) {
         double event = self->events.count > 0 ? heap_pop(&self->events).key : (double)whole;
         int64_t beyond =
             self->events.count > 0 ? (int64_t)ceil((event + self->events.items[0].key) / 2) : whole;
         beyond = beyond < whole ? beyond : whole;
-        if (beyond > good && !is_gap(self->slab, span, from + way * beyond)) {
-            good = last_good(self->slab, span, from, way, good, beyond, (int64_t)event);
+        if (beyond > good && !is_gap(self->slab, band, from + way * beyond)) {
+            good = last_good(self->slab, band, from, way, good, beyond, (int64_t)event);
             break;
         }
         good = beyond > good ? beyond : good;
@@ -128,9 +128,9 @@ static bool follow(flood *self, span span, int32_t from, int32_t to, int32_t *en
     return true;
 }
 
-static bool is_known(const slab_cell *cell, span span, int32_t tick) {
+static bool is_known(const slab_cell *cell, band band, int32_t tick) {
     for (const trapezoid *piece = cell->items; piece < cell->items + cell->count; piece++)
-        if (spans_equal(piece->span, span) && piece->first <= tick && tick <= piece->last)
+        if (bands_equal(piece->band, band) && piece->first <= tick && tick <= piece->last)
             return true;
     return false;
 }
@@ -142,11 +142,11 @@ static bool add_neighbours(flood *self, uint32_t index, int way) {
     int32_t end = way > 0 ? from.last : from.first;
     if (end == (way > 0 ? slab->last : slab->first))
         return true;
-    double floor = slab_share(slab, from.span.floor, end), ceiling = slab_share(slab, from.span.ceiling, end);
+    double floor = slab_share(slab, from.band.floor, end), ceiling = slab_share(slab, from.band.ceiling, end);
     int32_t tick = end + way;
     slab_cut(slab, tick);
     for (size_t i = 0; i < slab->gap_count && self->cell->count < MOST_TRAPEZOIDS; i++) {
-        span gap = slab->gaps[i];
+        band gap = slab->gaps[i];
         double low = greater(floor, slab->values[gap.floor].share);
         double high = lesser(ceiling, slab->values[gap.ceiling].share);
         if ((high - low) * self->length >= NARROWEST_GATE && !is_known(self->cell, gap, tick) &&
@@ -164,10 +164,10 @@ static bool stretch(flood *self, trapezoid *piece) {
     int32_t tick = piece->inside.tick;
     const trapezoid *parent = piece->parent == NO_INDEX ? NULL : &self->cell->items[piece->parent];
     bool rises = !parent || tick > parent->last, falls = !parent || tick < parent->first;
-    return (!(rises || is_gap(slab, piece->span, tick + 1)) ||
-            follow(self, piece->span, tick, slab->last, &piece->last)) &&
-           (!(falls || is_gap(slab, piece->span, tick - 1)) ||
-            follow(self, piece->span, tick, slab->first, &piece->first));
+    return (!(rises || is_gap(slab, piece->band, tick + 1)) ||
+            follow(self, piece->band, tick, slab->last, &piece->last)) &&
+           (!(falls || is_gap(slab, piece->band, tick - 1)) ||
+            follow(self, piece->band, tick, slab->first, &piece->first));
 }
 
 bool slab_flood(slab *slab, slab_spot seed, slab_cell *cell, arena *arena) {
@@ -175,7 +175,7 @@ bool slab_flood(slab *slab, slab_spot seed, slab_cell *cell, arena *arena) {
     *cell = (slab_cell){0};
     slab_cut(slab, seed.tick);
     for (size_t i = 0; i < slab->gap_count && cell->count == 0; i++) {
-        span gap = slab->gaps[i];
+        band gap = slab->gaps[i];
         if (slab->values[gap.floor].share <= seed.share && seed.share <= slab->values[gap.ceiling].share &&
             !array_push(arena, cell, (trapezoid){gap, seed.tick, seed.tick, NO_INDEX, seed}))
             return false;

@@ -11,7 +11,7 @@ typedef struct {
 } slab_spot;
 
 typedef struct {
-    span span;
+    band band;
     int32_t first, last;
     uint32_t parent;  /* the one that it was reached from; NO_INDEX for the first */
     slab_spot inside; /* where it was entered, a tick from its parent; the seed, for the first */
@@ -28,6 +28,6 @@ bool slab_flood(slab *slab, slab_spot seed, slab_cell *cell, arena *arena);
 /* The spot at `height`, from 0 on the floor to 1 on the ceiling. */
 static inline slab_spot trapezoid_spot(const slab *slab, const trapezoid *piece, int32_t tick,
                                        double height) {
-    double floor = slab_share(slab, piece->span.floor, tick);
-    return (slab_spot){floor + height * (slab_share(slab, piece->span.ceiling, tick) - floor), tick};
+    double floor = slab_share(slab, piece->band.floor, tick);
+    return (slab_spot){floor + height * (slab_share(slab, piece->band.ceiling, tick) - floor), tick};
 }

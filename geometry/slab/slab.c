@@ -85,8 +85,8 @@ bool slab_gather(slab *slab, const chain_array *rings, const region *edges, aren
             return false;
     }
     slab->values = arena_new(arena, contact_value, slab->curves.count);
-    slab->gaps = arena_new(arena, span, slab->blockers.count + 1);
-    slab->spare = arena_new(arena, span, slab->blockers.count + 1);
+    slab->gaps = arena_new(arena, band, slab->blockers.count + 1);
+    slab->spare = arena_new(arena, band, slab->blockers.count + 1);
     return slab->values && slab->gaps && slab->spare;
 }
 
@@ -95,8 +95,8 @@ static bool is_below(const slab *slab, uint32_t a, uint32_t b) {
 }
 
 /* The part of the rail that it blocks. False if none. */
-static bool blocked_span(const slab *slab, const blocker *blocker, span *blocked) {
-    *blocked = (span){RAIL_START, RAIL_END};
+static bool blocked_band(const slab *slab, const blocker *blocker, band *blocked) {
+    *blocked = (band){RAIL_START, RAIL_END};
     for (size_t i = 0; i < 4; i++) {
         uint32_t curve = blocker->curves[i];
         if (curve == NO_INDEX)
@@ -113,16 +113,16 @@ static bool blocked_span(const slab *slab, const blocker *blocker, span *blocked
     return is_below(slab, blocked->floor, blocked->ceiling);
 }
 
-/* Takes a span out of the gaps. There are seldom more than two or three. */
-static void close_gaps(slab *slab, span blocked) {
-    span *open = slab->spare;
+/* Takes a band out of the gaps. There are seldom more than two or three. */
+static void close_gaps(slab *slab, band blocked) {
+    band *open = slab->spare;
     size_t count = 0;
-    for (const span *gap = slab->gaps; gap < slab->gaps + slab->gap_count; gap++) {
+    for (const band *gap = slab->gaps; gap < slab->gaps + slab->gap_count; gap++) {
         if (is_below(slab, gap->floor, blocked.floor))
-            open[count++] = (span){gap->floor, is_below(slab, blocked.floor, gap->ceiling) ? blocked.floor
+            open[count++] = (band){gap->floor, is_below(slab, blocked.floor, gap->ceiling) ? blocked.floor
                                                                                            : gap->ceiling};
         if (is_below(slab, blocked.ceiling, gap->ceiling))
-            open[count++] = (span){is_below(slab, gap->floor, blocked.ceiling) ? blocked.ceiling : gap->floor,
+            open[count++] = (band){is_below(slab, gap->floor, blocked.ceiling) ? blocked.ceiling : gap->floor,
                                    gap->ceiling};
     }
     slab->spare = slab->gaps;
@@ -133,11 +133,11 @@ static void close_gaps(slab *slab, span blocked) {
 void slab_cut(slab *slab, int32_t tick) {
     for (size_t i = 0; i < slab->curves.count; i++)
         slab->values[i] = contact_at(&slab->curves.items[i], tick);
-    slab->gaps[0] = (span){RAIL_START, RAIL_END};
+    slab->gaps[0] = (band){RAIL_START, RAIL_END};
     slab->gap_count = 1;
     for (size_t i = 0; i < slab->blockers.count && slab->gap_count > 0; i++) {
-        span blocked;
-        if (blocked_span(slab, &slab->blockers.items[i], &blocked))
+        band blocked;
+        if (blocked_band(slab, &slab->blockers.items[i], &blocked))
             close_gaps(slab, blocked);
     }
 }

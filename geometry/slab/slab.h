@@ -20,7 +20,7 @@ typedef struct {
 /* The shares between two curves. */
 typedef struct {
     uint32_t floor, ceiling;
-} span;
+} band;
 
 typedef struct {
     segment rail;
@@ -29,7 +29,7 @@ typedef struct {
     ARRAY(blocker) blockers;
     /* The column that slab_cut made last. */
     contact_value *values; /* of each curve */
-    span *gaps, *spare;
+    band *gaps, *spare;
     size_t gap_count;
 } slab;
 
@@ -37,7 +37,7 @@ typedef struct {
  * body can reach. The slab's first three fields are set by the caller, and the rest are zeros. */
 bool slab_gather(slab *slab, const chain_array *rings, const region *edges, arena *arena);
 
-/* Finds the free spans at one tick, in order along the rail. Exact. */
+/* Finds the free bands at one tick, in order along the rail. Exact. */
 void slab_cut(slab *slab, int32_t tick);
 
 static inline double slab_share(const slab *slab, uint32_t curve, int32_t tick) {

@@ -99,6 +99,19 @@ static inline vec2 atlas_metres(const atlas *atlas, point p) {
     return frame_to_metres(&atlas->frame, point_vec(p));
 }
 
+/* 0 is its first end, and one past its bends the other. */
+static inline pose bridge_pose(const atlas *atlas, const bridge *own, uint32_t step) {
+    return step == 0 || step > own->bend_count ? own->ends[step > 0].pose
+                                               : atlas->bends.items[own->first_bend + step - 1];
+}
+
+static inline double bridge_cost(const atlas *atlas, const bridge *own, weights weights) {
+    double cost = 0;
+    for (uint32_t step = 0; step <= own->bend_count; step++)
+        cost += step_cost(weights, bridge_pose(atlas, own, step), bridge_pose(atlas, own, step + 1));
+    return cost;
+}
+
 void layer_archive(archive *archive, layer *layer);
 
 /* Finds the cells' hearts and tips, once the mesh is made. `reach` is the robot's. */

@@ -63,7 +63,6 @@ bool mms_build(void *bytes, const scene *scene, const recipe *recipe, roadmap_co
     mms_map *map = bytes;
     effort effort = effort_start(scene, (uint64_t)recipe->parameters[MMS_SEED], arena);
     bool done = true;
-    *counts = (roadmap_counts){0};
     map->count = (uint32_t)robot_member_count(recipe->robot);
     for (uint32_t i = 0; done && i < map->count; i++) {
         survey survey;
@@ -72,9 +71,9 @@ bool mms_build(void *bytes, const scene *scene, const recipe *recipe, roadmap_co
                refine(&survey, (size_t)recipe->parameters[MMS_SEGMENTS]);
         map->atlases[i] = survey.atlas;
     }
-    counts->vertices = map->atlases[0].components.count + map->atlases[1].components.count;
-    counts->edges = map->atlases[0].bridges.count + map->atlases[1].bridges.count;
-    counts->motion_checks = effort.motion_checks;
+    graph_view view = {0};
+    done = done && mms_view_graph(map, recipe, &view, &effort.scratch);
+    *counts = (roadmap_counts){view.vertices.count, view.edges.count, effort.motion_checks};
     effort_end(&effort);
     return done;
 }

@@ -16,6 +16,10 @@ typedef struct {
 
 bool mms_build(void *map, const scene *scene, const recipe *recipe, roadmap_counts *counts, arena *arena);
 
+/* A vertex for each cell, at its heart, and an edge for the cheapest bridge between two cells. A member's
+ * atlas says nothing of the other member, so its vertices give its own pose for both. */
+bool mms_view_graph(const void *map, const recipe *recipe, graph_view *view, arena *arena);
+
 /* The exploring phase, and a first connecting phase. */
 bool survey_begin(survey *survey, uint32_t layers);
 

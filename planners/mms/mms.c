@@ -3,45 +3,12 @@
 #include "planners/mms/map.h"
 #include "planners/spaces/route.h"
 
-#include <string.h>
-
 static bool archive_map(void *bytes, archive *archive, arena *arena) {
     mms_map *map = bytes;
     archive_value(archive, map->count);
     for (size_t i = 0; i < map->count && i < COUNT_OF(map->atlases); i++)
         atlas_archive(archive, &map->atlases[i], arena);
     return archive->mode != ARCHIVE_READ || !budget_stopped(arena->budget);
-}
-
-/* A vertex for each cell, at its heart. A member's atlas says nothing of the other member, which is shown
- * at the same pose. */
-static bool view_atlas(const atlas *atlas, const recipe *recipe, graph_view *view, arena *arena) {
-    uint32_t first = (uint32_t)view->vertices.count;
-    for (const layer *own = atlas->layers.items; own < atlas->layers.items + atlas->layers.count; own++)
-        for (uint32_t cell = 0; cell < own->cell_count; cell++) {
-            pose shown[2] = {{own->hearts[cell].at, own->heading}, {own->hearts[cell].at, own->heading}};
-            if (!path_push(&view->vertices, recipe->robot, (const double *)shown, arena))
-                return false;
-        }
-    for (const bridge *own = atlas->bridges.items; own < atlas->bridges.items + atlas->bridges.count; own++) {
-        double cost = 0;
-        pose at = own->ends[0].pose;
-        for (uint32_t i = 0; i <= own->bend_count; i++) {
-            pose next = i < own->bend_count ? atlas->bends.items[own->first_bend + i] : own->ends[1].pose;
-            cost += step_cost(recipe->weights, at, next);
-            at = next;
-        }
-        if (!array_push(arena, &view->edges,
-                        (graph_edge){first + own->ends[0].cell, first + own->ends[1].cell, cost}))
-            return false;
-    }
-    return true;
-}
-
-static bool view_graph(const void *bytes, const recipe *recipe, graph_view *view, arena *arena) {
-    const mms_map *map = bytes;
-    return view_atlas(&map->atlases[0], recipe, view, arena) &&
-           view_atlas(&map->atlases[1], recipe, view, arena);
 }
 
 static bool plan_alone(const query *query, const double *start, const target *goal, effort *effort,
@@ -123,7 +90,7 @@ const planner mms_planner = {
     .map_size = sizeof(mms_map),
     .build = mms_build,
     .archive = archive_map,
-    .graph = view_graph,
+    .graph = mms_view_graph,
     .searches_long = true,
     .plan = plan_trip,
 };

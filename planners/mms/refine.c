@@ -130,7 +130,7 @@ static bool find_frontier(const shaft *shaft, landing *best, double *novelty) {
     for (size_t i = 0; ceilings && i < shaft->landings.count; i++) {
         const landing *met = &shaft->landings.items[i];
         ceilings[i] =
-            slab_share(&shaft->slab, shaft->cell.items[met->trapezoid].span.ceiling, met->spot.tick);
+            slab_share(&shaft->slab, shaft->cell.items[met->trapezoid].band.ceiling, met->spot.tick);
     }
     double turn_weight = rng_below(&effort->rng, 3) == 0 ? 1 : 0.05;
     *novelty = 0;

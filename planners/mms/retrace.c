@@ -16,8 +16,7 @@ static bool copy_bridge(survey *survey, const atlas *other, const bridge *old, c
             return true;
     const pose *bends = old->bend_count > 0 ? other->bends.items + old->first_bend : NULL;
     for (uint32_t i = 0; i <= old->bend_count; i++)
-        if (!survey_step_is_free(survey, i > 0 ? bends[i - 1] : ends[0].pose,
-                                 i < old->bend_count ? bends[i] : ends[1].pose))
+        if (!survey_step_is_free(survey, bridge_pose(other, old, i), bridge_pose(other, old, i + 1)))
             return true;
     return atlas_add_bridge(&survey->atlas, ends[0], bends, old->bend_count, ends[1], survey->effort->memory);
 }

@@ -52,13 +52,10 @@ static bool arrive(search *self, arrival next) {
             array_push(self->arena, &self->arrivals, next));
 }
 
-/* The poses of a bridge from the end that it is entered by: 0 is that end, and one past its bends the other.
- */
+/* Counted from the end that the bridge is entered by. */
 static pose ramp_pose(const atlas *atlas, uint32_t ramp, uint32_t step) {
     const bridge *own = &atlas->bridges.items[ramp / 2];
-    if (step == 0 || step > own->bend_count)
-        return own->ends[(ramp % 2) ^ (step > 0)].pose;
-    return atlas->bends.items[own->first_bend + (ramp % 2 ? own->bend_count - step : step - 1)];
+    return bridge_pose(atlas, own, ramp % 2 ? own->bend_count + 1 - step : step);
 }
 
 static bool take_bridges(search *self, uint32_t index) {
@@ -69,8 +66,7 @@ static bool take_bridges(search *self, uint32_t index) {
         const station *end = ramp_end(atlas, ramp ^ 1);
         double cost =
             from.cost + self->weights.length * vec_distance(from.at, ramp_end(atlas, ramp)->pose.at);
-        for (uint32_t step = 0; step <= atlas->bridges.items[ramp / 2].bend_count; step++)
-            cost += step_cost(self->weights, ramp_pose(atlas, ramp, step), ramp_pose(atlas, ramp, step + 1));
+        cost += bridge_cost(atlas, &atlas->bridges.items[ramp / 2], self->weights);
         if (!arrive(self, (arrival){end->pose.at, cost, end->node, end->layer, index, NO_INDEX, ramp}))
             return false;
     }
@@ -130,8 +126,8 @@ typedef struct {
 static bool slide_to(writer *self, pose end) {
     path *poses = &self->way->poses;
     point_list bends = {0};
-    if (!funnel_bends(atlas_point(self->atlas, poses->items[poses->count - 1].at), self->gates.items,
-                      self->gates.count, atlas_point(self->atlas, end.at), &bends, self->scratch))
+    if (!funnel_on_grid(atlas_point(self->atlas, poses->items[poses->count - 1].at), self->gates.items,
+                        self->gates.count, atlas_point(self->atlas, end.at), &bends, self->scratch))
         return false;
     self->gates.count = 0;
     for (size_t i = 0; i < bends.count; i++)
