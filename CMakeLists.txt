@@ -56,7 +56,7 @@ add_room(storage cairn_base PkgConfig::sqlite3)
 add_room(api cairn_planners cairn_storage PkgConfig::jansson PkgConfig::libpng PkgConfig::yaml-0.1)
 add_room(server cairn_api PkgConfig::gnutls PkgConfig::libcurl PkgConfig::libmicrohttpd PkgConfig::libuv)
 
-file(GLOB embedded CONFIGURE_DEPENDS RELATIVE ${PROJECT_SOURCE_DIR}/api api/openapi.json api/dashboard/*.* api/demo/*.json)
+file(GLOB embedded CONFIGURE_DEPENDS RELATIVE ${PROJECT_SOURCE_DIR}/api api/*.json api/dashboard/*.*)
 list(TRANSFORM embedded PREPEND api/ OUTPUT_VARIABLE embedded_sources)
 add_custom_command(
   OUTPUT embedded.c

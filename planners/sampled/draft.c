@@ -44,7 +44,7 @@ static bool sample_run(void *context, size_t run, arena *kept, arena *scratch) {
         drawn += space_admit(&space, state);
     }
     self->drawn[run] = (uint32_t)drawn;
-    budget_report(scratch->budget, 0, 0.05F, self->done += wanted, self->count);
+    budget_report(scratch->budget, 0, 0.05F, atomic_fetch_add(&self->done, wanted), self->count);
     return true;
 }
 

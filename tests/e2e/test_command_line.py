@@ -6,7 +6,7 @@ import pty
 import subprocess
 
 import pytest
-from daemon import BINARY, Daemon, run
+from daemon import ROOT, BINARY, Daemon, run
 from scenes import OVER_THE_PILLAR, PILLAR, ROS_YAML, block, forest, pgm, pillar_greys, room
 
 
@@ -79,7 +79,7 @@ def test_a_terminal_gets_a_progress_bar(tmp_path, cairn, command):
 
 def test_serve_reads_the_environment_and_the_demo_fills_only_an_empty_store(launch):
     cairn = launch(env={**os.environ, "CAIRN_DEMO": "1"})
-    robots = [robot["name"] for robot in cairn.call("GET", "/v1/robots").ok()["robots"]]
+    robots = [order["robot"] for order in json.loads((ROOT / "api/demo.json").read_text())["roadmaps"]]
     places = list(cairn.call("GET", "/v1/scenes/warehouse").ok()["places"])
     for robot in robots:
         body = {"robot": robot, "sources": places, "targets": places, "timeout_ms": 100_000}
@@ -87,7 +87,7 @@ def test_serve_reads_the_environment_and_the_demo_fills_only_an_empty_store(laun
         assert all(cost is not None for row in costs for cost in row), robot
     cairn.call("DELETE", "/v1/scenes/warehouse").ok()
     cairn.restart()
-    assert len(robots) > 2 and cairn.call("GET", "/v1/scenes").ok() == {"scenes": []}
+    assert len(robots) > 2 and cairn.call("GET", "/v1/scenes/warehouse").status == 404
 
 
 def test_serve_refuses_what_would_be_unsafe(cairn, tmp_path):
