@@ -40,6 +40,10 @@ foreach(library ccd gmp gnutls jansson libcurl libmicrohttpd libpng libuv libxxh
   pkg_check_modules(${library} REQUIRED QUIET IMPORTED_TARGET ${library})
 endforeach()
 
+add_executable(cairn server/cli/main.c)
+target_compile_options(cairn PRIVATE ${strict_warnings})
+target_link_libraries(cairn PRIVATE cairn_server)
+
 # Each folder is a library, which may use only those that come before it.
 function(add_room folder)
   file(GLOB_RECURSE sources CONFIGURE_DEPENDS ${folder}/*.c)
@@ -47,6 +51,8 @@ function(add_room folder)
   add_library(cairn_${folder} STATIC ${sources})
   target_compile_options(cairn_${folder} PRIVATE ${strict_warnings})
   target_link_libraries(cairn_${folder} PUBLIC ${ARGN})
+  # Given a library, the linker would silently take the first of two functions with one name.
+  target_sources(cairn PRIVATE $<TARGET_OBJECTS:cairn_${folder}>)
 endfunction()
 
 add_room(base Threads::Threads PkgConfig::libxxhash m)
@@ -65,10 +71,6 @@ add_custom_command(
   DEPENDS ${embedded_sources} cmake/embed.cmake
   VERBATIM)
 target_sources(cairn_api PRIVATE embedded.c)
-
-add_executable(cairn server/cli/main.c)
-target_compile_options(cairn PRIVATE ${strict_warnings})
-target_link_libraries(cairn PRIVATE cairn_server)
 
 if(CAIRN_TESTS)
   add_subdirectory(tests)

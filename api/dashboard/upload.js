@@ -35,6 +35,10 @@ async function gather(files) {
   return null;
 }
 
+/** @param {string} file */
+const sceneNameFor = (file) =>
+  file.split(".")[0].replace(/[^\w-]+/g, "-").replace(/^[_-]+/, "").slice(0, 64) || "map";
+
 /**
  * Asks for a name and options until the daemon takes the map, or the user gives up.
  * @param {File[]} files
@@ -42,17 +46,11 @@ async function gather(files) {
 async function upload(files) {
   const map = files.length > 0 && (await gather(files));
   if (!map) return;
-  const stem =
-    map.name
-      .split(".")[0]
-      .replace(/[^\w-]+/g, "-")
-      .replace(/^[_-]+/, "")
-      .slice(0, 64) || "map";
   const name = make("input", {
     id: "map-name",
     required: true,
     pattern: "[A-Za-z0-9][A-Za-z0-9._\\-]{0,63}",
-    value: stem,
+    value: sceneNameFor(map.name),
   });
   const options = make("input", {
     id: "map-options",

@@ -93,7 +93,7 @@ static bool pull_taut(const walk *walk, double radius, polyline *line) {
         first++;
     while (first < end && gate_passed(gates[end - 1], goal) < 0)
         end--;
-    return funnel_bends(start, gates + first, end - first, goal, line, crossing->arena);
+    return gates_pull_taut(start, gates + first, end - first, goal, line, crossing->arena);
 }
 
 static bool follow_ridges(const walk *walk, polyline *line) {
