@@ -94,6 +94,11 @@ double ridge_share_at(const ridge *ridge, double radius) {
     return clamped((offset - ridge->offsets[0]) / (ridge->offsets[1] - ridge->offsets[0]), 0, 1);
 }
 
+double ridge_slope(const ridge *ridge, double share) {
+    double offset = offset_at(ridge, share);
+    return fabs(offset) / vec_length((vec2){offset, ridge->gap});
+}
+
 /* The integral of 1 / (x^2 + c) between two numbers, on one side of 0 and of any pole. */
 static double inverse_square_integral(double a, double b, double c) {
     double below = a * b + c, root = sqrt(fabs(c));

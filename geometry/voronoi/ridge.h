@@ -40,6 +40,9 @@ static inline bool ridge_rises(const ridge *ridge) {
 /* Where the radius is nearest to this one. */
 double ridge_share_at(const ridge *ridge, double radius);
 
+/* The sine of the angle at which it rises or falls there. Not for a ridge of walls, whose slope is even. */
+double ridge_slope(const ridge *ridge, double share);
+
 /* The integral of 1 / (radius - inset) over the part of the ridge's length that is square to the spokes.
  * No path from the spokes at one share to those at the other costs less, for it must make that headway
  * below the ridge. The radius must be above the inset at both. */

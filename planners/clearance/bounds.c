@@ -7,26 +7,43 @@
  * height for each further unit of width. */
 #define LEAST_CLIMB 0.2
 
+/* What a stretch of ridge adds to a way: its width, and no less than its cost. */
+typedef struct {
+    double width, cost;
+} toll;
+
 typedef struct {
     const crossing *crossing;
     double *heights; /* of the vertices; minus infinity where closed */
-    double *widths;  /* of the cells, or 0 until they are needed */
+    toll *tolls;     /* of the cells; zeros until they are needed */
     heap open;
 } sweep;
 
-/* What a ridge adds: its width and its rise, each with a weight. */
-typedef struct {
-    double width, rise;
-} toll;
+/* Height over width is a convex curve, so it is no longer than its two tangents up to where they meet. */
+static toll toll_along(const ridge *ridge, double from, double to, double rise, double inset) {
+    vec2 chord = {ridge_width(ridge, from, to, inset), fabs(rise)};
+    if (ridge->kind == RIDGE_OF_WALLS)
+        return (toll){chord.x, vec_length(chord)};
+    double sines[] = {ridge_slope(ridge, from), ridge_slope(ridge, to)};
+    vec2 first = {sqrt(1 - sines[0] * sines[0]), sines[0]}, last = {sqrt(1 - sines[1] * sines[1]), sines[1]};
+    return (toll){chord.x, greater(vec_length(chord),
+                                   vec_dot(chord, vec_add(first, last)) / (1 + vec_dot(first, last)))};
+}
 
-static double width_of(const sweep *sweep, uint32_t cell) {
+static double weighed(toll own, toll weights) {
+    return own.width * weights.width + own.cost * weights.cost;
+}
+
+static toll toll_of(const sweep *sweep, uint32_t cell) {
     const voronoi *diagram = sweep->crossing->diagram;
-    if (sweep->widths[cell] == 0) {
+    if (sweep->tolls[cell].cost == 0) {
         ridge ridge = ridge_of(diagram, cell);
-        sweep->widths[cell] = sweep->widths[diagram->cells[cell].twin] =
-            ridge_width(&ridge, 0, 1, sweep->crossing->inset);
+        double rise =
+            sweep->heights[voronoi_end_vertex(diagram, cell)] - sweep->heights[diagram->cells[cell].vertex];
+        sweep->tolls[cell] = sweep->tolls[diagram->cells[cell].twin] =
+            toll_along(&ridge, 0, 1, rise, sweep->crossing->inset);
     }
-    return sweep->widths[cell];
+    return sweep->tolls[cell];
 }
 
 static double *unreached(const sweep *sweep) {
@@ -45,7 +62,7 @@ static bool offer(sweep *sweep, double *values, uint32_t vertex, double value) {
 }
 
 /* The toll from the berth to an end of its ridge. */
-static double toll_to(const sweep *sweep, const berth *berth, toll toll, size_t end, uint32_t *vertex) {
+static double toll_to(const sweep *sweep, const berth *berth, toll weights, size_t end, uint32_t *vertex) {
     const crossing *crossing = sweep->crossing;
     *vertex = end ? voronoi_end_vertex(crossing->diagram, berth->cell)
                   : crossing->diagram->cells[berth->cell].vertex;
@@ -53,15 +70,16 @@ static double toll_to(const sweep *sweep, const berth *berth, toll toll, size_t 
         return INFINITY;
     ridge ridge = ridge_of(crossing->diagram, berth->cell);
     double top = height_of(crossing, ridge_at(&ridge, berth->share).radius);
-    return toll.width * ridge_width(&ridge, berth->share, (double)end, crossing->inset) +
-           toll.rise *
-               (fabs(top - height_of(crossing, berth->room.radius)) + fabs(sweep->heights[*vertex] - top));
+    return weighed(
+               toll_along(&ridge, berth->share, (double)end, sweep->heights[*vertex] - top, crossing->inset),
+               weights) +
+           weights.cost * fabs(top - height_of(crossing, berth->room.radius));
 }
 
-static bool offer_berth(sweep *sweep, double *values, const berth *berth, toll toll, double value) {
+static bool offer_berth(sweep *sweep, double *values, const berth *berth, toll weights, double value) {
     for (size_t end = 0; end < 2; end++) {
         uint32_t vertex;
-        double paid = toll_to(sweep, berth, toll, end, &vertex);
+        double paid = toll_to(sweep, berth, weights, end, &vertex);
         if (!offer(sweep, values, vertex, value + paid))
             return false;
     }
@@ -70,7 +88,7 @@ static bool offer_berth(sweep *sweep, double *values, const berth *berth, toll t
 
 /* Dijkstra's algorithm, as far as `limit`, over the vertices that are finite in `allowed` if that is given.
  */
-static bool spread(sweep *sweep, double *values, toll toll, double limit, const double *allowed) {
+static bool spread(sweep *sweep, double *values, toll weights, double limit, const double *allowed) {
     const voronoi *diagram = sweep->crossing->diagram;
     for (size_t step = 0; sweep->open.count > 0; step++) {
         heap_entry at = heap_pop(&sweep->open);
@@ -82,8 +100,7 @@ static bool spread(sweep *sweep, double *values, toll toll, double limit, const 
             if (sweep->heights[to] == -INFINITY || values[to] <= at.key ||
                 (allowed && allowed[to] == INFINITY))
                 continue;
-            double value = at.key + toll.width * width_of(sweep, cell) +
-                           toll.rise * fabs(sweep->heights[to] - sweep->heights[at.item]);
+            double value = at.key + weighed(toll_of(sweep, cell), weights);
             if (value <= limit && !offer(sweep, values, to, value))
                 return false;
         }
@@ -91,21 +108,22 @@ static bool spread(sweep *sweep, double *values, toll toll, double limit, const 
     return true;
 }
 
-static double *spread_from(sweep *sweep, const berth *berth, toll toll, double limit) {
+static double *spread_from(sweep *sweep, const berth *berth, toll weights, double limit) {
     double *values = unreached(sweep);
-    return values && offer_berth(sweep, values, berth, toll, 0) && spread(sweep, values, toll, limit, NULL)
+    return values && offer_berth(sweep, values, berth, weights, 0) &&
+                   spread(sweep, values, weights, limit, NULL)
                ? values
                : NULL;
 }
 
-/* The way along the ridges costs no more than its width and its rises together. */
+/* No less than the cost of the best way along the ridges. */
 static double most_cost(sweep *sweep) {
     const berth *berths = sweep->crossing->berths;
-    const double *paid = spread_from(sweep, &berths[0], (toll){1, 1}, INFINITY);
+    const double *paid = spread_from(sweep, &berths[0], (toll){0, 1}, INFINITY);
     double most = INFINITY;
     for (size_t end = 0; paid && end < 2; end++) {
         uint32_t vertex;
-        double rest = toll_to(sweep, &berths[1], (toll){1, 1}, end, &vertex);
+        double rest = toll_to(sweep, &berths[1], (toll){0, 1}, end, &vertex);
         most = lesser(most, paid[vertex] + rest);
     }
     return most * (1 + 1e-9);
@@ -121,7 +139,8 @@ static bool is_pass(const sweep *sweep, uint32_t vertex) {
     return ways >= 2;
 }
 
-static bool lay_floors(sweep *sweep, bounds *bounds, const double *from_start, double most) {
+static bool lay_floors(sweep *sweep, bounds *bounds, const double *from_start, double most,
+                       double worthwhile) {
     const crossing *crossing = sweep->crossing;
     const double *ends = bounds->end_heights;
     double lowest = lesser(ends[0], ends[1]);
@@ -130,7 +149,7 @@ static bool lay_floors(sweep *sweep, bounds *bounds, const double *from_start, d
         if (before + after > most)
             bounds->to_goal[vertex] = INFINITY;
         else if (is_pass(sweep, vertex) &&
-                 hypot(before, height - ends[0]) + hypot(after, height - ends[1]) <= most) {
+                 hypot(before, height - ends[0]) + hypot(after, height - ends[1]) <= worthwhile) {
             lowest = lesser(lowest, height);
             if (!offer(sweep, bounds->floors, vertex, height))
                 return false;
@@ -146,11 +165,11 @@ static bool lay_floors(sweep *sweep, bounds *bounds, const double *from_start, d
     return true;
 }
 
-bool bounds_find(bounds *bounds, const crossing *crossing) {
+bool bounds_find(bounds *bounds, const crossing *crossing, double waste) {
     const voronoi *diagram = crossing->diagram;
     sweep sweep = {crossing, arena_new(crossing->arena, double, diagram->vertex_count),
-                   arena_zeroed(crossing->arena, double, diagram->cell_count)};
-    if (!sweep.heights || !sweep.widths)
+                   arena_zeroed(crossing->arena, toll, diagram->cell_count)};
+    if (!sweep.heights || !sweep.tolls)
         return false;
     for (uint32_t i = 0; i < diagram->vertex_count; i++)
         sweep.heights[i] = diagram->vertices[i].radius > crossing->pad
@@ -163,5 +182,5 @@ bool bounds_find(bounds *bounds, const crossing *crossing) {
     bounds->to_goal = spread_from(&sweep, &crossing->berths[1], (toll){1, 0}, most);
     bounds->floors = unreached(&sweep);
     return from_start && bounds->to_goal && bounds->floors && !budget_stopped(crossing->arena->budget) &&
-           lay_floors(&sweep, bounds, from_start, most);
+           lay_floors(&sweep, bounds, from_start, most, most / (1 + waste));
 }

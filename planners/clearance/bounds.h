@@ -17,4 +17,5 @@ static inline double height_of(const crossing *crossing, double radius) {
     return log(radius - crossing->inset);
 }
 
-bool bounds_find(bounds *bounds, const crossing *crossing);
+/* Gives up the paths that save no more than the share `waste` over following the ridges. */
+bool bounds_find(bounds *bounds, const crossing *crossing, double waste);

@@ -1,13 +1,18 @@
 #include "planners/clearance/link.h"
 
 #include "base/heap.h"
+#include "planners/clearance/landings.h"
 
 /* Stands in for no distance along a cell, so that slopes keep their order. */
 #define TINY 1e-12
 
+/* The cost over which a way's descent is averaged, since links over slivers are either level or steep. */
+#define RECENT 0.15
+
 typedef struct {
     sampling *sampling;
     double greed;
+    landings landings;
     heap open;
     bool *passed; /* for each vertex, whether its ridges have been entered */
     uint32_t index;
@@ -30,6 +35,8 @@ static inline bool offer(search *search, uint32_t index, double step, uint32_t v
     to->cost = cost;
     to->parent = search->index;
     to->via = via;
+    to->descent =
+        (float)((RECENT * search->from.descent + search->from.height - to->height) / (RECENT + step));
     double rest = vec_length((vec2){to->ahead, to->height - search->sampling->bounds.end_heights[1]});
     return heap_push(search->sampling->crossing->arena, &search->open, cost + search->greed * rest, index);
 }
@@ -90,8 +97,7 @@ static bool scan_ridge(search *search, view *view, row ridge, uint32_t first, bo
         if (slope <= view->horizon) {
             view->horizon = slope;
             if (!along_ridge &&
-                sampling->fineness *
-                        (fabs(to->height - search->from.height) - 2 * widest_spacing(sampling)) <=
+                sampling->fineness * (fabs(to->height - search->from.height) - 2 * sampling->widest) <=
                     2 * breadth_of(search, view, apart) &&
                 !offer_link(search, view, i, apart))
                 return false;
@@ -163,12 +169,12 @@ static bool pass_vertex(search *search, uint32_t vertex) {
     return true;
 }
 
-static bool expand_on_ridge(search *search, row own) {
+static bool expand_on_ridge(search *search, row own, bool stranded) {
     const voronoi *diagram = search->sampling->crossing->diagram;
     const uint32_t cells[] = {own.cell, diagram->cells[own.cell].twin},
                    ends[] = {own.first, own.first + own.count - 1};
     for (size_t i = 0; i < 2; i++)
-        if (!look(search, cells[i], true) || !look(search, cells[i], false) ||
+        if ((!stranded && (!look(search, cells[i], true) || !look(search, cells[i], false))) ||
             (search->index == ends[i] && own.open[i] &&
              !pass_vertex(search, diagram->cells[cells[i]].vertex)))
             return false;
@@ -180,12 +186,24 @@ static bool expand_on_ridge(search *search, row own) {
                  NO_INDEX);
 }
 
+/* A way through samples only roughly has the slope and the height of the path that it stands for. */
+static bool is_stranded(const search *search, row own) {
+    if (search->from.descent < STEEP + 0.15 || own.kind == ROW_STEM)
+        return false;
+    double radius = search->sampling->crossing->inset + search->from.clearance * (1 + 2 * own.spacing);
+    return !landings_below(&search->landings,
+                           (disc){sampling_position(search->sampling, search->index), radius});
+}
+
 static bool expand(search *search) {
     row own = search->sampling->rows.items[search->from.row];
+    bool stranded = is_stranded(search, own);
+    if (stranded && own.kind == ROW_SPOKE)
+        return true;
     if (!step_along(search, own))
         return false;
     if (own.kind == ROW_RIDGE)
-        return expand_on_ridge(search, own);
+        return expand_on_ridge(search, own, stranded);
     if (search->from.row == GOAL_STEM)
         return true;
     uint32_t behind =
@@ -198,7 +216,8 @@ uint32_t links_search(sampling *sampling, double greed) {
     search search = {sampling, greed,
                      .passed = arena_zeroed(arena, bool, sampling->crossing->diagram->vertex_count),
                      .index = NO_INDEX};
-    if (!search.passed || !offer(&search, sampling->rows.items[START_STEM].first, 0, NO_INDEX))
+    if (!search.passed || !landings_find(&search.landings, sampling->crossing, &sampling->bounds) ||
+        !offer(&search, sampling->rows.items[START_STEM].first, 0, NO_INDEX))
         return NO_INDEX;
     for (size_t step = 0; search.open.count > 0 && budget_ok_every(arena->budget, 256, step); step++) {
         search.index = heap_pop(&search.open).item;

@@ -2,15 +2,11 @@
 #include "planners/clearance/samples.h"
 
 /* The widths that the spacing follows. A cell is never sampled as if it were narrower or wider. */
-#define NARROWEST 0.05
+#define NARROWEST 0.1
 #define WIDEST 0.5
 
 static double power_below(double value) {
     return ldexp(1, ilogb(value));
-}
-
-double widest_spacing(const sampling *sampling) {
-    return power_below(sampling->fineness * WIDEST);
 }
 
 /* Of the part of the cell next to one of its spokes whose ridge has at least half that spoke's clearance. */
@@ -68,17 +64,18 @@ static bool add_stem(sampling *sampling, size_t end) {
     const berth *berth = &crossing->berths[end];
     ridge ridge = ridge_of(crossing->diagram, berth->cell);
     disc top = ridge_at(&ridge, berth->share);
-    row stem = {ROW_STEM, berth->cell, .spacing = widest_spacing(sampling),
+    row stem = {ROW_STEM, berth->cell, .spacing = sampling->widest,
                 .along = voronoi_along(crossing->diagram, berth->cell, top.center)};
     return add_column(sampling, stem, sampling->bounds.end_heights[end], height_of(crossing, top.radius), 0);
 }
 
 bool sampling_open(sampling *made, const crossing *crossing, double epsilon) {
     uint32_t cells = crossing->diagram->cell_count;
-    *made = (sampling){crossing, .fineness = lesser(2 * sqrt(epsilon), 1),
+    double fineness = lesser(2 * sqrt(epsilon), 1);
+    *made = (sampling){crossing, .fineness = fineness, .widest = power_below(fineness * WIDEST),
                        .spokes = arena_zeroed(crossing->arena, uint32_t, cells),
                        .ridges = arena_zeroed(crossing->arena, uint32_t, cells)};
-    return made->spokes && made->ridges && bounds_find(&made->bounds, crossing) &&
+    return made->spokes && made->ridges && bounds_find(&made->bounds, crossing, epsilon / 4) &&
            add_stem(made, START_STEM) && add_stem(made, GOAL_STEM);
 }
 

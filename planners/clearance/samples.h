@@ -16,6 +16,7 @@ typedef struct {
     double width;    /* on a ridge, from the first sample of the row */
     uint32_t row;
     uint32_t parent, via; /* the sample before on that way, and the cell between them or NO_INDEX */
+    float descent;        /* the share of that way's cost, of late, that went into losing height */
     bool done;
 } sample;
 
@@ -40,6 +41,7 @@ typedef struct {
     const crossing *crossing;
     bounds bounds;
     double fineness; /* the spacing, as a share of the width */
+    double widest;   /* spacing */
     ARRAY(sample) samples;
     ARRAY(row) rows;           /* the two stems first */
     uint32_t *spokes, *ridges; /* for each cell, its row or 0 */
@@ -56,4 +58,3 @@ vec2 sampling_position(const sampling *sampling, uint32_t index);
 
 /* For a row's maker. */
 double spoke_spacing(const sampling *sampling, uint32_t cell);
-double widest_spacing(const sampling *sampling);

@@ -52,7 +52,7 @@ static double spacing_within(const laying *laying, double first, double last) {
     for (size_t i = 0; i < laying->stop_count; i++)
         away = lesser(away, greater(first - laying->widths[i], laying->widths[i] - last));
     const sampling *sampling = laying->sampling;
-    return greater(clamped(sampling->fineness * away / 2, laying->row.spacing, widest_spacing(sampling)),
+    return greater(clamped(sampling->fineness * away / 2, laying->row.spacing, sampling->widest),
                    away - JOINING);
 }
 
@@ -99,7 +99,7 @@ static void read_bounds(laying *laying) {
     const voronoi *diagram = sampling->crossing->diagram;
     const uint32_t cells[] = {laying->row.cell, diagram->cells[laying->row.cell].twin};
     laying->floor = laying->goal_width = INFINITY;
-    laying->row.spacing = widest_spacing(sampling);
+    laying->row.spacing = sampling->widest;
     for (size_t end = 0; end < 2; end++) {
         uint32_t vertex = diagram->cells[cells[end]].vertex;
         laying->row.open[end] = diagram->vertices[vertex].radius > sampling->crossing->pad;
