@@ -46,7 +46,10 @@ static uint32_t nearest_site(const voronoi *diagram, vec2 p, double *distance) {
         return 2 * search.wall;
     if (share == 1 && wall->juts & JUTS_AT_B)
         return 2 * wall->next;
-    if (share == 0 || share == 1 || vec_side(a, b, p) < 0)
+    const voronoi_wall *beside = share == 0   ? &diagram->walls[wall->previous]
+                                 : share == 1 ? &diagram->walls[wall->next]
+                                              : wall;
+    if (vec_side(a, b, p) < 0 || vec_side(point_vec(beside->a), point_vec(beside->b), p) < 0)
         *distance = -range.radius;
     return 2 * search.wall + 1;
 }
@@ -83,8 +86,10 @@ bool voronoi_locate(const voronoi *diagram, vec2 p, voronoi_place *place) {
         shares[vec_cross(vec_sub(ridge_at(&ridge, middle).center, p), spoke) > 0] = middle;
     }
     /* Under a ridge that is almost a spoke itself, rounding could put the top below the point. */
-    place->share = ridge_at(&ridge, shares[0]).radius < place->distance
-                       ? ridge_share_at(&ridge, place->distance)
-                       : shares[0];
+    disc top = ridge_at(&ridge, shares[0]);
+    double level = ridge_share_at(&ridge, place->distance);
+    bool misplaced = top.radius < place->distance &&
+                     vec_distance(ridge_at(&ridge, level).center, p) < vec_distance(top.center, p);
+    place->share = misplaced ? level : shares[0];
     return true;
 }

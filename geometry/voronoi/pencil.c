@@ -7,7 +7,7 @@
 #define FLATTEST (0.25 / GRID_LIMIT)
 
 /* A wall displaces another only if its disc is smaller by this share, which is more than rounding. */
-#define CLEARLY 1e-12
+#define CLEARLY 1e-14
 
 pencil pencil_of(const voronoi *diagram, uint32_t site) {
     const voronoi_wall *wall = &diagram->walls[site / 2];

@@ -88,30 +88,37 @@ static double islet_is_ahead(const void *context, double place) {
     return vec_side(contact, pencil_foot(&tracing->pencil, place), tracing->islet);
 }
 
-/* A ring between two marks on one wall has a point on the chord of some disc between them. */
+/* A corner between two marks on one wall lies on the chord of some disc between them. */
+static bool try_islet(tracing *tracing, mark from, mark to, point corner, mark *found) {
+    double inset = 0x1p12 * tracing->resolution, first = from.place + inset, last = to.place - inset;
+    tracing->islet = point_vec(corner);
+    double place = first < last ? root_between(islet_is_ahead, tracing, first, last, inset) : first;
+    if (place == first || place == last)
+        return false;
+    *found = mark_on(tracing, 0, place);
+    disc room = pencil_disc(&tracing->pencil, place, found->curvature);
+    return vec_distance(room.center, tracing->islet) < room.radius + 1 &&
+           shrink(tracing, found, from.wall, NO_INDEX);
+}
+
+/* The wall's own ring can be there too, if the discs touch the wall's ends from behind. */
 static bool find_islet(tracing *tracing, mark from, mark to, mark *found) {
     const pencil *pencil = &tracing->pencil;
-    double inset = 0x1p12 * tracing->resolution, first = from.place + inset, last = to.place - inset;
-    if (first >= last)
-        return false;
-    box2 box = box_union(box_of(pencil_foot(pencil, first), contact_at(tracing, from.place, from.curvature)),
-                         box_of(pencil_foot(pencil, last), contact_at(tracing, to.place, to.curvature)));
+    const voronoi_wall *walls = pencil->diagram->walls, *wall = &walls[from.wall];
+    box2 box =
+        box_union(box_of(pencil_foot(pencil, from.place), contact_at(tracing, from.place, from.curvature)),
+                  box_of(pencil_foot(pencil, to.place), contact_at(tracing, to.place, to.curvature)));
+    const point beside[] = {walls[wall->previous].a, walls[wall->next].b};
+    for (size_t i = 0; i < 2 && wall->ring != pencil->wall->ring; i++)
+        if (box_holds(box, point_vec(beside[i])) && try_islet(tracing, from, to, beside[i], found))
+            return true;
     box_search search;
     box_search_start(&search, &tracing->survey->ring_tree, box_center(box), box_center(box),
                      vec_scale(box_size(box), 0.5));
-    for (uint32_t ring; (ring = box_search_next(&search)) != NO_INDEX;) {
-        if (ring == pencil->wall->ring || ring == pencil->diagram->walls[from.wall].ring)
-            continue;
-        tracing->islet = point_vec(tracing->survey->ring_points[ring].a);
-        double place = root_between(islet_is_ahead, tracing, first, last, inset);
-        if (place == first || place == last)
-            continue;
-        *found = mark_on(tracing, 0, place);
-        disc room = pencil_disc(pencil, place, found->curvature);
-        if (vec_distance(room.center, tracing->islet) < room.radius + 1 &&
-            shrink(tracing, found, from.wall, NO_INDEX))
+    for (uint32_t ring; (ring = box_search_next(&search)) != NO_INDEX;)
+        if (ring != pencil->wall->ring && ring != wall->ring &&
+            try_islet(tracing, from, to, tracing->survey->ring_points[ring].a, found))
             return true;
-    }
     return false;
 }
 

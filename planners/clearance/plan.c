@@ -95,13 +95,13 @@ bool voronoi_plan(const query *query, const double *start, const target *goal, p
     return plan_trip(query, &(aim){safest_line, is_as_safe}, start, goal, result);
 }
 
-/* An overlay may add a sixteenth of epsilon. */
+/* As far as the quadrature can tell. */
 static bool is_as_cheap(const query *all, const query *fewer, chain line) {
     double radius = all->recipe.robot->radius;
     budget *budget = all->work->arena.budget;
-    return keeps_from_overlay(all, line, 0) && clearance_cost(&all->terrain, radius, line, budget) <=
-                                                   (1 + all->recipe.parameters[EPSILON] / 16) *
-                                                       clearance_cost(&fewer->terrain, radius, line, budget);
+    return keeps_from_overlay(all, line, 0) &&
+           clearance_cost(&all->terrain, radius, line, budget) <=
+               1.0002 * clearance_cost(&fewer->terrain, radius, line, budget);
 }
 
 bool clearance_plan(const query *query, const double *start, const target *goal, plan *result) {

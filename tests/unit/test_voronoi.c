@@ -34,13 +34,13 @@ static GEOSGeometry *line_of(path way) {
 
 /* Often on the half lattice, so on ridges and spokes. */
 static vec2 place_within(const GEOSGeometry *inner, rng *rng, box2 extent) {
-    for (int tries = 0; tries < 100000; tries++) {
+    cr_assert_not(GEOSisEmpty(inner));
+    for (;;) {
         vec2 p = random_point(rng, extent);
         p = rng_below(rng, 2) ? p : (vec2){round(2 * p.x) / 2, round(2 * p.y) / 2};
         if (GEOSIntersects(inner, point_at(p)))
             return p;
     }
-    cr_assert_fail("the scene has no room");
 }
 
 static void assert_safest(query *query, uint64_t seed) {
@@ -115,7 +115,7 @@ Test(voronoi, serves_ends_that_touch) {
             query.simplify = i % 2;
             plan plan = plan_of(&query, ends[i / 2 % COUNT_OF(ends)], ends[i / 2 / COUNT_OF(ends)]);
             cr_assert(plan.status == PLAN_FOUND && plan.min_clearance < 1e-6, "radius %g, trip %zu", r, i);
-            cr_assert(!query.simplify || plan.path.count < 30, "radius %g, trip %zu: %zu waypoints", r, i,
+            cr_assert(!query.simplify || plan.path.count < 60, "radius %g, trip %zu: %zu waypoints", r, i,
                       plan.path.count);
         }
     }

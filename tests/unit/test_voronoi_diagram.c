@@ -77,7 +77,7 @@ static void assert_locates(const voronoi *diagram, const char *name) {
         ridge ridge = ridge_of(diagram, cell);
         disc top = ridge_at(&ridge, rng_between(&rng, 0, 1));
         vec2 p = vec_lerp(top.center, voronoi_foot(diagram, diagram->cells[cell].site, top.center),
-                          rng_between(&rng, 0, 0.9));
+                          i % 2 ? rng_between(&rng, 0, 0.9) : 0);
         voronoi_place place;
         cr_assert(voronoi_locate(diagram, p, &place));
         ridge = ridge_of(diagram, place.cell);
