@@ -93,6 +93,21 @@ void search_limit(search *self, double samples, double budget_ms) {
         self->most_samples = (size_t)samples;
 }
 
+/* At a dock, or in an aisle too narrow to turn in, wheels can only come and go straight along their heading,
+ * and no uniform sample falls on that line. A dwindling share of the samples is put there. */
+void search_sample(search *self, double *state) {
+    const robot *robot = self->space.robot;
+    if (!robot_has_wheels(robot) || rng_between(&self->rng, 0, 8 + sqrt((double)self->samples)) >= 1) {
+        space_sample(&self->space, &self->rng, state);
+        return;
+    }
+    pose end =
+        pose_of(target_is_exact(self->goal) && rng_below(&self->rng, 2) ? self->goal->at : self->start);
+    double way = self->query->scene->diagonal * exp2(rng_between(&self->rng, -9, -2));
+    end.at = vec_step(end.at, vec_heading(end.heading), rng_below(&self->rng, 2) ? way : -way);
+    pose_store(end, state);
+}
+
 /* Arrays double, so a search that holds a third of what is free may soon hold twice that. */
 bool search_can_hold(search *self, size_t bytes) {
     const allowance *memory = self->arena.budget->memory;

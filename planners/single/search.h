@@ -41,6 +41,9 @@ void search_close(search *search);
  */
 void search_limit(search *search, double samples, double budget_ms);
 
+/* A configuration, free or not. Nearly always it is uniform. */
+void search_sample(search *search, double *state);
+
 /* Whether there is time and memory left. Cheap enough for any loop. */
 bool search_may_go_on(search *search);
 

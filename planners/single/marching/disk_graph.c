@@ -54,7 +54,7 @@ static bool draw(disk_graph *self, size_t samples) {
         double state[MOST_STRIDE];
         if (!search_may_go_on(search))
             return false;
-        space_sample(space, &search->rng, state);
+        search_sample(search, state);
         if (!space_admit(space, state))
             continue;
         if (!keep(self, &drawn, state))

@@ -3,8 +3,6 @@
 #include "planners/single/plane/field.h"
 #include "planners/single/plane/lattice.h"
 
-/* Of the scene's diagonal. */
-#define PRESET_RANGE 0.02
 /* Shares of the range: the longest step among obstacles, and the shortest that is tried. */
 #define NEAR_STRIDE 0.25
 #define LEAST_STRIDE 1e-4
@@ -31,10 +29,12 @@ static bool arrive(descent *self, const double *state) {
 }
 
 /* Takes the step if it is free and goes down by `drop`. Wheels end up facing along it. */
-static bool try_step(descent *self, vec2 travel, double turn, double drop) {
+static bool try_step(descent *self, vec3 move, double drop) {
     space *space = &self->search->space;
     const double *from = current(self);
-    pose to = {vec_add(pose_of(from).at, travel), angle_wrap(from[2] + turn)};
+    vec2 travel = {move.x, move.y};
+    pose to = {vec_add(pose_of(from).at, travel),
+               angle_wrap(from[2] + (move.z != 0 ? move.z / self->field.lever : 0))};
     if (robot_has_wheels(space->robot)) {
         bool backs = space->robot->reverse && vec_dot(travel, vec_heading(from[2])) < 0;
         to.heading = backs ? atan2(-travel.y, -travel.x) : atan2(travel.y, travel.x);
@@ -52,16 +52,15 @@ static bool try_step(descent *self, vec2 travel, double turn, double drop) {
 /* Armijo's rule. No step is so long that it could pass through an obstacle's field unfelt. */
 static bool descend(descent *self) {
     field_sample here = self->here;
-    double range = self->field.range, slope = hypot(vec_length(here.slope), here.turn_slope);
+    double range = self->field.range;
     double longest = lesser(here.to_goal, NEAR_STRIDE * range + greater(0, here.room - range));
-    for (self->stride = lesser(2 * self->stride, longest);
-         slope > LEAST_SLOPE && self->stride > LEAST_STRIDE * range && search_may_go_on(self->search);
-         self->stride /= 2) {
-        double scale = -self->stride / slope;
-        if (try_step(self, vec_scale(here.slope, scale),
-                     self->field.lever > 0 ? scale * here.turn_slope / self->field.lever : 0,
-                     self->stride * slope / 2))
+    self->stride = lesser(2 * self->stride, longest);
+    while (vec3_length(here.slope) > LEAST_SLOPE && self->stride > LEAST_STRIDE * range &&
+           search_may_go_on(self->search)) {
+        vec3 move = field_way_down(&here, self->stride);
+        if (try_step(self, move, fabs(vec3_dot(move, here.slope)) / 4))
             return true;
+        self->stride /= 2;
     }
     return false;
 }
@@ -72,7 +71,7 @@ static bool nudge(descent *self) {
     vec2 ahead = vec_sub(self->field.goal.at, pose_of(current(self)).at);
     for (int i = 0; i < NUDGES && search_may_go_on(self->search); i++) {
         vec2 way = vec_turn(vec_unit(ahead), vec_heading(2 * M_PI * i / NUDGES));
-        if (try_step(self, vec_scale(way, self->stride), 0, 1e-6 * self->stride))
+        if (try_step(self, vec3_scale((vec3){way.x, way.y, 0}, self->stride), 1e-6 * self->stride))
             return true;
     }
     return false;
@@ -89,10 +88,17 @@ static bool finish(descent *self) {
            arrive(self, goal);
 }
 
+/* Twice the robot's reach, within limits that suit the scene. */
+static double preset_range(const search *search) {
+    const body *body = &search->space.robot->body;
+    double diagonal = search->query->scene->diagonal, size = body->reach + body->pad;
+    return clamped(size > 0 ? 2 * size : diagonal / 100, diagonal / 1000, diagonal / 20);
+}
+
 bool potential_search(search *search, state_route *route) {
     const robot *robot = search->space.robot;
     double range = search_parameter(search, POTENTIAL_RANGE);
-    range = isnan(range) ? PRESET_RANGE * search->query->scene->diagonal : range;
+    range = isnan(range) ? preset_range(search) : range;
     descent self = {search,
                     {&search->space.terrain, &robot->body, pose_of(search->goal->at),
                      robot_shape_turns(robot) ? robot->reach : 0, target_is_exact(search->goal), range},

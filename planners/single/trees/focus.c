@@ -43,7 +43,7 @@ void focus_sample(const focus *self, const tree *tree, double *aim) {
         sample_beside(self, tree, aim);
         return;
     }
-    space_sample(&search->space, &search->rng, aim);
+    search_sample(search, aim);
     for (int draws = 1; self->path.count > 0 && draws < MOST_DRAWS && !could_help(self, search, aim); draws++)
-        space_sample(&search->space, &search->rng, aim);
+        search_sample(search, aim);
 }

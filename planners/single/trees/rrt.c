@@ -51,7 +51,7 @@ static tree *grow_either(tree *forward, tree *backward) {
         tree_extend(smaller, tree_newest(smaller), tree_state(other, 0)) != TREE_TRAPPED)
         return smaller;
     double aim[MOST_STRIDE];
-    space_sample(&search->space, &search->rng, aim);
+    search_sample(search, aim);
     return tree_explore(smaller, aim) == TREE_TRAPPED ? NULL : smaller;
 }
 
