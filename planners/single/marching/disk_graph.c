@@ -137,7 +137,7 @@ const neighbour_list *disk_graph_neighbours(disk_graph *self, uint32_t vertex, b
     neighbour_list *list = list_of(self, vertex, arriving);
     if (list->items)
         return list;
-    if (!find(self, vertex, (neighbourhood){.radius = self->radius, .arriving = arriving}))
+    if (!find(self, vertex, (neighbourhood){.radius = self->radius, .arriving = arriving, .unordered = true}))
         return NULL;
     for (uint32_t link = list->far_link; link; link = self->far_links.items[link - 1].next)
         if (!array_push(arena, &self->found, self->far_links.items[link - 1].to))
