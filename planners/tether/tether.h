@@ -1,6 +1,9 @@
+/* The shortest path for a robot on a cable of limited length (Salzman and Halperin, 2015). */
 #pragma once
 
 #include "planners/planner.h"
 
+extern const planner tether_planner;
+
 /* This folder's entries in the table of planners, each followed by a comma. */
-#define TETHER_PLANNERS
+#define TETHER_PLANNERS &tether_planner,
