@@ -43,6 +43,10 @@ endforeach()
 add_executable(cairn server/cli/main.c)
 target_compile_options(cairn PRIVATE ${strict_warnings})
 target_link_libraries(cairn PRIVATE cairn_server)
+add_custom_command(
+  TARGET cairn POST_BUILD
+  COMMAND ${CMAKE_COMMAND} -DCAIRN=$<TARGET_FILE:cairn> -DVERSION=${PROJECT_VERSION}
+          -DTEMPLATE=${PROJECT_SOURCE_DIR}/deploy/cairn.1.in -P ${PROJECT_SOURCE_DIR}/cmake/manual.cmake)
 
 # Each folder is a library, which may use only those that come before it.
 function(add_room folder)
@@ -82,11 +86,16 @@ endif()
 include(GNUInstallDirs)
 install(TARGETS cairn)
 install(FILES README.md LICENSE TYPE DOC)
-install(DIRECTORY docs TYPE DOC)
+install(DIRECTORY docs deploy/prometheus TYPE DOC)
+install(FILES ${PROJECT_BINARY_DIR}/cairn.1 DESTINATION ${CMAKE_INSTALL_MANDIR}/man1)
+install(FILES deploy/debian/cairn.service DESTINATION lib/systemd/system)
 
 set(CPACK_GENERATOR DEB)
 set(CPACK_PACKAGE_CONTACT "The Cairn authors")
 set(CPACK_DEBIAN_FILE_NAME DEB-DEFAULT)
+set(CPACK_DEBIAN_PACKAGE_CONTROL_EXTRA ${PROJECT_SOURCE_DIR}/deploy/debian/postinst
+                                       ${PROJECT_SOURCE_DIR}/deploy/debian/prerm)
+set(CPACK_DEBIAN_PACKAGE_DEPENDS passwd)
 set(CPACK_DEBIAN_PACKAGE_SECTION science)
 set(CPACK_DEBIAN_PACKAGE_SHLIBDEPS ON)
 set(CPACK_STRIP_FILES ON)

@@ -20,11 +20,13 @@ typedef struct {
 } tracer;
 
 static unsigned cells_round(raster raster, size_t x, size_t y) {
-    const uint8_t *north = raster.cells + y * raster.width;
-    bool west = x > 0, east = x<raster.width, south = y> 0, up = y < raster.height;
-    return (south && west && north[x - 1 - raster.width] ? SOUTH_WEST : 0U) |
-           (south && east && north[x - raster.width] ? SOUTH_EAST : 0U) |
-           (up && west && north[x - 1] ? NORTH_WEST : 0U) | (up && east && north[x] ? NORTH_EAST : 0U);
+    const uint8_t *cells = raster.cells;
+    size_t north = y * raster.width + x, south = north - raster.width;
+    bool has_west = x != 0, has_east = x != raster.width, has_south = y != 0, has_north = y != raster.height;
+    return (has_south && has_west && cells[south - 1] ? SOUTH_WEST : 0U) |
+           (has_south && has_east && cells[south] ? SOUTH_EAST : 0U) |
+           (has_north && has_west && cells[north - 1] ? NORTH_WEST : 0U) |
+           (has_north && has_east && cells[north] ? NORTH_EAST : 0U);
 }
 
 static size_t corners_at(unsigned cells) {

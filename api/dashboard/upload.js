@@ -37,7 +37,11 @@ async function gather(files) {
 
 /** @param {string} file */
 const sceneNameFor = (file) =>
-  file.split(".")[0].replace(/[^\w-]+/g, "-").replace(/^[_-]+/, "").slice(0, 64) || "map";
+  file
+    .split(".")[0]
+    .replace(/[^\w-]+/g, "-")
+    .replace(/^[_-]+/, "")
+    .slice(0, 64) || "map";
 
 /**
  * Asks for a name and options until the daemon takes the map, or the user gives up.

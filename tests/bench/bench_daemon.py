@@ -28,6 +28,10 @@ def at_most(what, measured, target):
     print(f"{'met' if measured <= target else 'MISSED':6} {what}: {measured:.3g} (target: at most {target})")
 
 
+def resident_mb(cairn):
+    return int(re.search(r"VmRSS:\s*(\d+)", Path(f"/proc/{cairn.process.pid}/status").read_text())[1]) / 1024
+
+
 def seconds_for(action):
     began = time.monotonic()
     action()
@@ -63,8 +67,7 @@ def measure_load(cairn, trips, folder):
 
 
 def measure(cairn, map_path, folder):
-    status = Path(f"/proc/{cairn.process.pid}/status").read_text()
-    at_most("MB resident when idle", int(re.search(r"VmRSS:\s*(\d+)", status)[1]) / 1024, 15)
+    at_most("MB resident when idle", resident_mb(cairn), 15)
     push = "push", "--scene", map_path, "--name", "site", "--url", cairn.url, "--robot", json.dumps(ROBOT)
     at_most("seconds from upload to a ready roadmap", seconds_for(lambda: run(*push, check=True)), 1)
     scene = Scene(cairn, "site")

@@ -47,6 +47,13 @@ class Browser:
         shown = "const found = document.querySelector(arguments[0]); return found?.checkVisibility() && found"
         return self.until(lambda: self.run(shown, selector))
 
+    def click(self, selector):
+        """For a button in a list that may be redrawn meanwhile."""
+        self.until(lambda: self.run("const b = document.querySelector(arguments[0]); b?.click(); return !!b", selector))
+
+    def picture(self):
+        return self.run("return document.getElementById('map').toDataURL()")
+
     def text(self, selector):
         return self.run("return document.querySelector(arguments[0])?.textContent ?? ''", selector)
 
