@@ -101,7 +101,8 @@ span span_take_line(span *rest) {
 }
 
 span span_take_word(span *rest) {
-    *rest = span_trimmed(*rest);
+    while (rest->size > 0 && (uint8_t)rest->bytes[0] <= ' ')
+        *rest = span_after(*rest, 1);
     span word = {rest->bytes, 0};
     while (word.size < rest->size && (uint8_t)word.bytes[word.size] > ' ')
         word.size++;

@@ -34,7 +34,7 @@ static bool read_binary_stl(mesh_reading *self) {
 static bool read_ascii_stl(mesh_reading *self) {
     span text = self->file->text, rest = text;
     bool ended = false;
-    for (size_t first = 0; span_trimmed(rest).size > 0;) {
+    for (size_t first = 0; rest.size > 0;) {
         span word = span_take_word(&rest);
         if (word_is(word, "solid") || word_is(word, "endsolid")) {
             ended = word.size > 5;

@@ -166,6 +166,7 @@ def test_stl_is_one_scene_as_text_and_in_binary(cairn):
     "body, status, saying",
     [
         (binary_stl()[:-20], 400, "cut short"),
+        (text_stl()[:-18] + b"\1\1", 400, "cut short"),
         (text_stl()[:-18], 400, "cut short"),
         (text_stl().replace(b"8.000000e+00", b"8,0"), 400, "line 5, column 8"),
         (binary_stl([[(0, 0, 0), (1, 0, 0), (0, math.nan, 0)]]), 422, "vertex 3"),
