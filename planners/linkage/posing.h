@@ -15,3 +15,7 @@ void links_draw(const linkage *linkage, double bend, rng *rng, vec2 *links);
 /* Moves a configuration towards the regions of a goal: to their nearest parts, or if `scatter` to random
  * ones. The caller sees whether it got there. False if a loop would not shut. */
 bool linkage_reach(const linkage *linkage, const target *goal, bool scatter, rng *rng, double *joints);
+
+/* Whether the chain could not get from the start to the goal even with no obstacles: a loop would have to
+ * turn inside out, or regions are too far from each other or from the anchor. */
+bool linkage_cannot_reach(const linkage *linkage, const double *start, const target *goal);

@@ -32,9 +32,10 @@ static bool open_space(space *space, arena *arena) {
         space->volume = lesser(space->volume * 2 * M_PI * lever, 1e200);
         space->unit_ball *= 2.0 / ++space->freedom;
     }
-    space->diameter = linkage->anchored
-                          ? weight * joints * lesser(linkage->length, vec3_length(box3_size(space->extent)))
-                          : vec3_length(size);
+    /* Trees take their step from this, and a chain's must be short enough to change its shape only a little.
+     */
+    space->diameter =
+        greater(0.8 * weight * joints * linkage->length, linkage->anchored ? 0 : 0.2 * vec3_length(size));
     return terms != NULL;
 }
 

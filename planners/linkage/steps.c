@@ -3,6 +3,7 @@
 #include "geometry/sweep_link.h"
 #include "planners/linkage/outline.h"
 #include "planners/linkage/stance.h"
+#include "planners/linkage/swing_check.h"
 
 static void measure(const robot *robot, const double *from, const double *to, path_measure *sum) {
     for (size_t i = 0; i < robot->width / 2; i++)
@@ -17,8 +18,11 @@ static const char *fault(const robot *robot, const double *from, const double *t
     for (size_t i = 0; i < linkage->link_count; i++) {
         vec2 before = link_vector(linkage, from, i), after = link_vector(linkage, to, i);
         double least = linkage->links[i] * (1 - MOST_STRETCH), most = linkage->links[i] * (1 + MOST_STRETCH);
-        if (!(greater(vec_dot(before, before), vec_dot(after, after)) <= most * most &&
-              segment_gap2(before, after, (vec2){0, 0}) >= least * least))
+        double first = vec_dot(before, before), last = vec_dot(after, after);
+        vec2 change = vec_sub(after, before);
+        if (!(greater(first, last) <= most * most &&
+              (lesser(first, last) - vec_dot(change, change) / 4 >= least * least ||
+               segment_gap2(before, after, (vec2){0, 0}) >= least * least)))
             return "a link's length changes by more than 0.1 % in this step: turn no link by more than 0.089 "
                    "radians at once";
     }
@@ -111,19 +115,24 @@ LANES_INLINE uint32_t step_blocker_lanes(const step *step) {
 
 LANES_KERNEL(uint32_t, step_blocker, (const step *step), (step))
 
+/* The quick check passes what has room to spare, and the exact one decides the rest. */
 static collision sweep(const terrain *terrain, const robot *robot, const double *waypoints, size_t count,
                        arena *scratch) {
     uint32_t owner = standing_blocker(terrain, robot, waypoints, scratch);
     if (owner == OWNER_NONE &&
         linkage_is_tangled(&robot->linkage, waypoints, linkage_self_gap(&robot->linkage)))
         owner = OWNER_SELF;
-    for (size_t i = 0; owner == OWNER_NONE && i + 1 < count; i++) {
-        const double *from = waypoints + i * robot->width;
-        owner = budget_ok_every(scratch->budget, 16, i)
-                    ? step_blocker(&(step){terrain, robot, from, from + robot->width, scratch})
-                    : OWNER_UNDECIDED;
-        if (owner != OWNER_NONE)
-            return (collision){owner, i};
+    swing_demands demands = {terrain, robot->clearance, linkage_self_gap(&robot->linkage)};
+    for (size_t first = 0; owner == OWNER_NONE && first + 1 < count; first += FRAME_STEPS) {
+        size_t steps = count - 1 - first < FRAME_STEPS ? count - 1 - first : FRAME_STEPS;
+        const double *from = waypoints + first * robot->width;
+        if (!budget_ok_every(scratch->budget, 4, first / FRAME_STEPS))
+            return (collision){OWNER_UNDECIDED, first};
+        bool clear = steps_are_clear(&robot->linkage, from, steps, &demands);
+        for (size_t i = 0; !clear && i < steps; i++, from += robot->width)
+            if ((owner = step_blocker(&(step){terrain, robot, from, from + robot->width, scratch})) !=
+                OWNER_NONE)
+                return (collision){owner, first + i};
     }
     return (collision){owner, 0};
 }

@@ -6,6 +6,10 @@
 #include "geometry/sweep_link.h"
 #include "planners/linkage/outline.h"
 
+/* Of a link's vector in a step without fault, as a share of its length: from 0.1 % long to 0.1 % short and
+ * back. */
+#define MOST_CHANGE 0.13F
+
 typedef struct {
     const linkage *linkage;
     const swing_demands *demands;
@@ -115,7 +119,7 @@ LANES_INLINE bool frame_is_clear_lanes(checker *self) {
         self->outline.joints[i] = (box2){{-lanes_greatest(-at.x), -lanes_greatest(-at.y)},
                                          {lanes_greatest(at.x), lanes_greatest(at.y)}};
         self->bow[i] = (lanes_abs(lanes_following(at.x) - at.x) + lanes_abs(lanes_following(at.y) - at.y)) *
-                       (float)(1.02 * MOST_STEP_TURN / 4);
+                       (MOST_CHANGE / 4);
     }
     outline_finish(&self->outline, self->linkage);
     return (!self->demands->terrain || misses_terrain(self)) &&
@@ -135,4 +139,24 @@ bool swing_is_clear(const swing *swing, const swing_demands *demands) {
             return false;
     }
     return true;
+}
+
+bool steps_are_clear(const linkage *linkage, const double *waypoints, size_t steps,
+                     const swing_demands *demands) {
+    checker self;
+    size_t count = linkage_joint_count(linkage);
+    self.linkage = linkage;
+    self.demands = demands;
+    self.frame.steps = steps;
+    vec2 origin = self.frame.origin = joint_at(waypoints, 0);
+    for (size_t lane = 0; lane < LANES; lane++) {
+        const double *own = waypoints + (lane < steps ? lane : steps) * 2 * count;
+        for (size_t i = 0; i < count; i++) {
+            self.frame.joints[i].x[lane] = (float)(own[2 * i] - origin.x);
+            self.frame.joints[i].y[lane] = (float)(own[2 * i + 1] - origin.y);
+        }
+    }
+    for (size_t i = 0; i < linkage->link_count; i++)
+        self.frame.links[i] = lanes2_sub(self.frame.joints[link_end(linkage, i)], self.frame.joints[i]);
+    return frame_is_clear(&self);
 }

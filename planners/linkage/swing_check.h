@@ -12,3 +12,7 @@ typedef struct {
 } swing_demands;
 
 bool swing_is_clear(const swing *swing, const swing_demands *demands);
+
+/* The same for up to FRAME_STEPS steps of any path, if they have no fault. */
+bool steps_are_clear(const linkage *linkage, const double *waypoints, size_t steps,
+                     const swing_demands *demands);
