@@ -11,9 +11,13 @@ has_package() {
     grep -E "^installed .*[ ,]${1//+/\\+}[ ,]" >/dev/null
 }
 
+as_root() {
+  if ((EUID == 0)); then "$@"; else sudo "$@"; fi
+}
+
 # Installs those of its arguments that are missing. Uses sudo only then, and only when not root.
 install_packages() {
-  local missing=() as_root=() package
+  local missing=() package
   if ! command -v dpkg-query >/dev/null; then
     echo "This is not Debian or Ubuntu. Going on, in the hope that you have: $*" >&2
     return
@@ -23,10 +27,14 @@ install_packages() {
     has_package "$package" || missing+=("${package/#libcurl-dev/libcurl4-gnutls-dev}")
   done
   ((${#missing[@]} > 0)) || return 0
-  ((EUID == 0)) || as_root=(sudo)
   echo "Installing ${missing[*]}" >&2
-  "${as_root[@]}" apt-get update -qq
-  "${as_root[@]}" env DEBIAN_FRONTEND=noninteractive apt-get install -y -qq --no-install-recommends "${missing[@]}" >/dev/null
+  as_root apt-get update -qq
+  as_root env DEBIAN_FRONTEND=noninteractive apt-get install -y -qq --no-install-recommends "${missing[@]}" >/dev/null
+}
+
+# Puts a package's file in the current folder.
+download_package() {
+  apt-get download -qq "$1" 2>/dev/null || { as_root apt-get update -qq && apt-get download -qq "$1"; }
 }
 
 # build FOLDER TARGET [CMAKE_FLAG]...

@@ -33,6 +33,8 @@ def test_an_installed_binary_works_outside_the_checkout(tmp_path, launch, script
     query = {"robot": "amr", "start": "dock-1", "goal": "packing"}
     assert cairn.call("POST", "/v1/scenes/warehouse/path", query).ok()["status"] == "found"
     assert cairn.call("GET", "/openapi.json").ok()["info"]["title"] == "Cairn"
+    assert "\\-\\-memory\\-mb N" in (tmp_path / "usr/share/man/man1/cairn.1").read_text()
+    assert (tmp_path / "usr/lib/systemd/system/cairn.service").exists()
 
 
 def test_deploy_run_prints_a_curl_line_that_works(tmp_path):
