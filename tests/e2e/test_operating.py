@@ -156,8 +156,8 @@ def test_metrics_count_what_happened_and_the_alerts_watch_real_ones(launch):
     }
     assert {name: seen[name] for name in expected} == expected
     subprocess.run([PROMTOOL, "check", "metrics"], input=cairn.call("GET", "/metrics").raw, check=True)
-        subprocess.run([PROMTOOL, "check", "rules", ROOT / "deploy/prometheus/alerts.yml"], check=True)
-watched = set(re.findall(r"cairn_\w+", (ROOT / "deploy/prometheus/alerts.yml").read_text()))
+    subprocess.run([PROMTOOL, "check", "rules", ROOT / "deploy/prometheus/alerts.yml"], check=True)
+    watched = set(re.findall(r"cairn_\w+", (ROOT / "deploy/prometheus/alerts.yml").read_text()))
     assert watched and watched <= {name.split("{")[0] for name in seen}
 
 
