@@ -173,23 +173,36 @@ static uint32_t nearest_wall(const mesh *mesh, vec2 p, double radius, vec2 *foot
     return nearest;
 }
 
-bool mesh_nearest_site(const mesh *mesh, vec2 p, double reach, site *nearest) {
+typedef enum { SITE_FOUND, SITE_CRAMPED, SITE_OUT_OF_REACH } site_search;
+
+static site_search seek_site(const mesh *mesh, vec2 p, double reach, site *nearest) {
     nearest->at = point_near(p);
     nearest->triangle = mesh_locate(mesh, nearest->at);
     if (is_site(mesh, *nearest))
-        return true;
+        return SITE_FOUND;
     if (mesh_component(mesh, nearest->triangle) != NO_INDEX)
-        return step_inside(mesh, p, nearest->triangle, nearest);
+        return step_inside(mesh, p, nearest->triangle, nearest) ? SITE_FOUND : SITE_CRAMPED;
     reach = lesser(reach, vec_length(p) + 2.0 * GRID_LIMIT);
     for (int doublings = 6;; doublings += 2) {
         vec2 foot = p;
         double radius = lesser(ldexp(1, doublings), reach);
         uint32_t wall = nearest_wall(mesh, p, radius, &foot);
         if (wall != NO_INDEX)
-            return step_inside(mesh, foot, side_triangle(wall), nearest);
+            return step_inside(mesh, foot, side_triangle(wall), nearest) ? SITE_FOUND : SITE_CRAMPED;
         if (radius == reach)
-            return false;
+            return SITE_OUT_OF_REACH;
     }
+}
+
+/* Where rounding has left a triangle too small to hold a site, there is one beside it. Grown obstacles are
+ * too thick for these steps to lead through one. */
+bool mesh_nearest_site(const mesh *mesh, vec2 p, double reach, site *nearest) {
+    static const vec2 steps[] = {{2, 0}, {0, 2}, {-2, 0}, {0, -2}, {2, 2}, {-2, 2}, {-2, -2}, {2, -2}};
+    site_search first = seek_site(mesh, p, reach, nearest);
+    for (size_t i = 0; first == SITE_CRAMPED && i < COUNT_OF(steps); i++)
+        if (seek_site(mesh, vec_add(p, steps[i]), reach, nearest) == SITE_FOUND)
+            return true;
+    return first == SITE_FOUND;
 }
 
 uint32_t mesh_previous_wall(const mesh *mesh, uint32_t wall) {

@@ -7,17 +7,6 @@ enum { SAME_PLACE = 12 };
 
 const body cable_body = {0};
 
-/* Where rounding has left a triangle too small to hold a site, there is one beside it. Grown obstacles are
- * too thick for these steps to lead through one. */
-bool site_near(const mesh *mesh, vec2 p, double reach, site *found) {
-    static const vec2 steps[] = {{0, 0}, {2, 0},  {0, 2},   {-2, 0}, {0, -2},
-                                 {2, 2}, {-2, 2}, {-2, -2}, {2, -2}};
-    for (size_t i = 0; i < COUNT_OF(steps); i++)
-        if (mesh_nearest_site(mesh, vec_add(p, steps[i]), reach, found))
-            return true;
-    return false;
-}
-
 bool mover_runs_clear(const mover *mover, vec2 from, vec2 to) {
     pose start = {from, 0}, end = {to, 0};
     return sweep_step(mover->terrain, mover->body, start, end, mover->arena) == OWNER_NONE &&
@@ -32,7 +21,7 @@ static vec2 in_metres(const mover *mover, point p) {
 foothold mover_foothold(const mover *mover, vec2 at) {
     vec2 units = frame_to_grid(&mover->map->frame, at);
     site site;
-    if (!site_near(&mover->map->mesh, units, INFINITY, &site))
+    if (!mesh_nearest_site(&mover->map->mesh, units, INFINITY, &site))
         return (foothold){.at = at};
     double stub = vec_distance(units, point_vec(site.at));
     if (stub <= SAME_PLACE)

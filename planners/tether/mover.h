@@ -11,9 +11,6 @@ typedef struct {
     double stub;    /* units from it to the site; 0 if the site can stand in for it */
 } foothold;
 
-/* As mesh_nearest_site, for places that may be the mesh's own corners. */
-bool site_near(const mesh *mesh, vec2 p, double reach, site *found);
-
 /* A body, and the map that was made for it. */
 typedef struct {
     const visibility_map *map;

@@ -27,5 +27,5 @@ void range_archive(archive *archive, tether_range *range);
 
 /* The site in the cable's mesh for a free place. False if it is in a gap that growth has closed. */
 static inline bool range_site(const tether_range *range, point at, site *site) {
-    return site_near(&range->cable.mesh, point_vec(at), range->graze, site);
+    return mesh_nearest_site(&range->cable.mesh, point_vec(at), range->graze, site);
 }
