@@ -1,8 +1,8 @@
 /* The clearance planner's line: the cheapest way through the samples, drawn in straight runs and relaxed. */
-#include "planners/clearance/link.h"
 #include "planners/clearance/measure.h"
 #include "planners/clearance/plan.h"
 #include "planners/clearance/relax.h"
+#include "planners/clearance/search.h"
 
 /* The cost of the runs in which a curve is drawn, and that beyond which a step along a ridge is pinned. */
 #define RUN_COST 0.15
@@ -138,7 +138,7 @@ bool balanced_line(const crossing *crossing, polyline *line, plan *result) {
     sampling sampling;
     if (!sampling_open(&sampling, crossing, epsilon))
         return false;
-    uint32_t goal = links_search(&sampling, 1 + epsilon / 4);
+    uint32_t goal = samples_search(&sampling, 1 + epsilon / 4);
     result->samples += sampling.samples.count;
     if (goal == NO_INDEX)
         return !budget_stopped(crossing->arena->budget);

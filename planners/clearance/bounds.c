@@ -16,6 +16,7 @@ typedef struct {
     const crossing *crossing;
     double *heights; /* of the vertices; minus infinity where closed */
     toll *tolls;     /* of the cells; zeros until they are needed */
+    bool climbing;   /* whether the values are heights, which a rising ridge holds down to its own */
     heap open;
 } sweep;
 
@@ -54,7 +55,10 @@ static double *unreached(const sweep *sweep) {
     return values;
 }
 
-static bool offer(sweep *sweep, double *values, uint32_t vertex, double value) {
+static bool offer(sweep *sweep, double *values, uint32_t vertex, double before, double added) {
+    double value = before + added;
+    if (sweep->climbing && added < INFINITY && sweep->heights[vertex] > before - 1e-6)
+        value = clamped(sweep->heights[vertex], before, value);
     if (value >= values[vertex])
         return true;
     values[vertex] = value;
@@ -80,7 +84,7 @@ static bool offer_berth(sweep *sweep, double *values, const berth *berth, toll w
     for (size_t end = 0; end < 2; end++) {
         uint32_t vertex;
         double paid = toll_to(sweep, berth, weights, end, &vertex);
-        if (!offer(sweep, values, vertex, value + paid))
+        if (!offer(sweep, values, vertex, value, paid))
             return false;
     }
     return true;
@@ -100,8 +104,8 @@ static bool spread(sweep *sweep, double *values, toll weights, double limit, con
             if (sweep->heights[to] == -INFINITY || values[to] <= at.key ||
                 (allowed && allowed[to] == INFINITY))
                 continue;
-            double value = at.key + weighed(toll_of(sweep, cell), weights);
-            if (value <= limit && !offer(sweep, values, to, value))
+            double added = weighed(toll_of(sweep, cell), weights);
+            if (at.key + added <= limit && !offer(sweep, values, to, at.key, added))
                 return false;
         }
     }
@@ -151,11 +155,12 @@ static bool lay_floors(sweep *sweep, bounds *bounds, const double *from_start, d
         else if (is_pass(sweep, vertex) &&
                  hypot(before, height - ends[0]) + hypot(after, height - ends[1]) <= worthwhile) {
             lowest = lesser(lowest, height);
-            if (!offer(sweep, bounds->floors, vertex, height))
+            if (!offer(sweep, bounds->floors, vertex, height, 0))
                 return false;
         }
     }
     toll climb = {LEAST_CLIMB, 0};
+    sweep->climbing = true;
     if (!offer_berth(sweep, bounds->floors, &crossing->berths[0], climb, ends[0]) ||
         !offer_berth(sweep, bounds->floors, &crossing->berths[1], climb, ends[1]) ||
         !spread(sweep, bounds->floors, climb, INFINITY, bounds->to_goal))

@@ -90,6 +90,16 @@ plan_status crossing_open(crossing *made, const query *query, const clearance_ma
     return made->bottleneck > made->pad ? PLAN_FOUND : PLAN_NO_PATH;
 }
 
+/* A little beyond the radius, so that the runs on either side have room to sag. */
+static bool move_out(const crossing *crossing, double radius, vec2 *p) {
+    berth out;
+    if (!berth_near(crossing->diagram, frame_to_grid(&crossing->map->frame, *p), radius,
+                    1.002 * radius + LEAST_ROOM, &out))
+        return false;
+    *p = crossing_metres(crossing, out.room.center);
+    return true;
+}
+
 static bool add_clear_run(const crossing *crossing, polyline *line, vec2 to, double radius, int splits) {
     const frame *frame = &crossing->map->frame;
     vec2 from = line->items[line->count - 1];
@@ -98,10 +108,9 @@ static bool add_clear_run(const crossing *crossing, polyline *line, vec2 to, dou
         return false;
     if (!nearest.edge)
         return array_push(crossing->arena, line, to);
-    vec2 worst = frame_to_grid(frame, vec_lerp(from, to, nearest.share));
-    berth out;
-    return splits > 0 && berth_near(crossing->diagram, worst, radius, 1.002 * radius + LEAST_ROOM, &out) &&
-           add_clear_run(crossing, line, crossing_metres(crossing, out.room.center), radius, splits - 1) &&
+    vec2 worst = vec_lerp(from, to, nearest.share);
+    return splits > 0 && move_out(crossing, radius, &worst) &&
+           add_clear_run(crossing, line, worst, radius, splits - 1) &&
            add_clear_run(crossing, line, to, radius, splits - 1);
 }
 
@@ -110,9 +119,15 @@ bool crossing_keep_clear(const crossing *crossing, polyline *line, double radius
     if (!array_reserve(crossing->arena, &clear, line->count) ||
         !array_push(crossing->arena, &clear, line->items[0]))
         return false;
-    for (size_t i = 1; i < line->count; i++)
-        if (!add_clear_run(crossing, &clear, line->items[i], radius, MOST_SPLITS))
+    for (size_t i = 1; i < line->count; i++) {
+        vec2 to = line->items[i];
+        bool strays =
+            i + 1 < line->count &&
+            terrain_near_point(&crossing->query->terrain, to, radius / crossing->map->frame.scale).edge;
+        if ((strays && !move_out(crossing, radius, &to)) ||
+            !add_clear_run(crossing, &clear, to, radius, MOST_SPLITS))
             return false;
+    }
     *line = clear;
     return true;
 }

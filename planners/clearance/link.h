@@ -32,7 +32,3 @@ static inline double link_slope(bool corner, const sample *from, const sample *t
     return corner ? (to->height - from->height) / apart
                   : (to->clearance - from->clearance) * (to->clearance + from->clearance) / apart + apart;
 }
-
-/* A* over the samples. Gives the goal's, whose parents lead back to the start's, or NO_INDEX. Its cost is at
- * most `greed` times the least of any way through the samples. */
-uint32_t links_search(sampling *sampling, double greed);

@@ -1,10 +1,6 @@
 /* The samples on spokes and stems. */
 #include "planners/clearance/samples.h"
 
-/* The widths that the spacing follows. A cell is never sampled as if it were narrower or wider. */
-#define NARROWEST 0.1
-#define WIDEST 0.5
-
 static double power_below(double value) {
     return ldexp(1, ilogb(value));
 }
@@ -72,7 +68,10 @@ static bool add_stem(sampling *sampling, size_t end) {
 bool sampling_open(sampling *made, const crossing *crossing, double epsilon) {
     uint32_t cells = crossing->diagram->cell_count;
     double fineness = lesser(2 * sqrt(epsilon), 1);
-    *made = (sampling){crossing, .fineness = fineness, .widest = power_below(fineness * WIDEST),
+    *made = (sampling){crossing,
+                       .fineness = fineness,
+                       .widest = power_below(fineness * WIDEST),
+                       .longest = lesser(fineness, 0.4),
                        .spokes = arena_zeroed(crossing->arena, uint32_t, cells),
                        .ridges = arena_zeroed(crossing->arena, uint32_t, cells)};
     return made->spokes && made->ridges && bounds_find(&made->bounds, crossing, epsilon / 4) &&

@@ -7,6 +7,15 @@
 
 #include "planners/clearance/bounds.h"
 
+/* The widths that the spacing follows. A cell is never sampled as if it were narrower or wider. */
+#define NARROWEST 0.1
+#define WIDEST 0.5
+
+/* A way past several sites. On the level its width is angle + length / clearance. */
+typedef struct {
+    float angle, length;
+} headway;
+
 typedef struct {
     double height, clearance;
     double share;    /* on a ridge */
@@ -18,6 +27,8 @@ typedef struct {
     uint32_t parent, via; /* the sample before on that way, and the cell between them or NO_INDEX */
     float descent;        /* the share of that way's cost, of late, that went into losing height */
     bool done;
+    bool is_short;   /* whether it came from its parent in short steps */
+    headway headway; /* of those */
 } sample;
 
 typedef enum {
@@ -42,6 +53,7 @@ typedef struct {
     bounds bounds;
     double fineness; /* the spacing, as a share of the width */
     double widest;   /* spacing */
+    double longest;  /* the cost of a link that is made of short steps */
     ARRAY(sample) samples;
     ARRAY(row) rows;           /* the two stems first */
     uint32_t *spokes, *ridges; /* for each cell, its row or 0 */
