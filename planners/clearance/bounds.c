@@ -7,6 +7,10 @@
  * height for each further unit of width. */
 #define LEAST_CLIMB 0.2
 
+/* For the same reason, a path that rises from an end is taken to have a clearance of at least this share of
+ * its distance from there. */
+#define LEAST_SPREAD 0.2
+
 /* What a stretch of ridge adds to a way: its width, and no less than its cost. */
 typedef struct {
     double width, cost;
@@ -143,11 +147,17 @@ static bool is_pass(const sweep *sweep, uint32_t vertex) {
     return ways >= 2;
 }
 
+double height_above(const crossing *crossing, size_t end) {
+    ridge ridge = ridge_of(crossing->diagram, crossing->berths[end].cell);
+    return height_of(crossing, ridge_at(&ridge, crossing->berths[end].share).radius);
+}
+
 static bool lay_floors(sweep *sweep, bounds *bounds, const double *from_start, double most,
                        double worthwhile) {
     const crossing *crossing = sweep->crossing;
     const double *ends = bounds->end_heights;
-    double lowest = lesser(ends[0], ends[1]);
+    const double tops[] = {height_above(crossing, 0), height_above(crossing, 1)};
+    double lowest = lesser(tops[0], tops[1]);
     for (uint32_t vertex = 0; vertex < crossing->diagram->vertex_count; vertex++) {
         double before = from_start[vertex], after = bounds->to_goal[vertex], height = sweep->heights[vertex];
         if (before + after > most)
@@ -161,8 +171,8 @@ static bool lay_floors(sweep *sweep, bounds *bounds, const double *from_start, d
     }
     toll climb = {LEAST_CLIMB, 0};
     sweep->climbing = true;
-    if (!offer_berth(sweep, bounds->floors, &crossing->berths[0], climb, ends[0]) ||
-        !offer_berth(sweep, bounds->floors, &crossing->berths[1], climb, ends[1]) ||
+    if (!offer_berth(sweep, bounds->floors, &crossing->berths[0], climb, tops[0]) ||
+        !offer_berth(sweep, bounds->floors, &crossing->berths[1], climb, tops[1]) ||
         !spread(sweep, bounds->floors, climb, INFINITY, bounds->to_goal))
         return false;
     for (uint32_t vertex = 0; vertex < crossing->diagram->vertex_count; vertex++)
@@ -188,4 +198,14 @@ bool bounds_find(bounds *bounds, const crossing *crossing, double waste) {
     bounds->floors = unreached(&sweep);
     return from_start && bounds->to_goal && bounds->floors && !budget_stopped(crossing->arena->budget) &&
            lay_floors(&sweep, bounds, from_start, most, most / (1 + waste));
+}
+
+double bounds_floor(const bounds *bounds, const crossing *crossing, double by_passes, vec2 a, vec2 b,
+                    double bulge) {
+    for (size_t end = 0; end < 2; end++) {
+        double distance = sqrt(segment_gap2(a, b, crossing->berths[end].room.center)) - bulge;
+        by_passes =
+            lesser(by_passes, greater(bounds->end_heights[end], log(greater(LEAST_SPREAD * distance, 1e-9))));
+    }
+    return by_passes;
 }

@@ -76,6 +76,13 @@ static vec2 gate_post(const station *station, size_t side, double radius, vec2 b
     return vec_distance(post, before) < 1 + 1e-6 * radius ? before : post;
 }
 
+/* An end that is nearer to its wall than the posts are would be beside the gates, so it goes up its spoke. */
+static vec2 between_posts(const crossing *crossing, size_t end, double radius) {
+    berth raised = crossing->berths[end];
+    berth_near(crossing->diagram, raised.room.center, 0, 1.0001 * radius, &raised);
+    return raised.room.center;
+}
+
 /* A gate is a chord of a free disc. An end lies in the first disc, and in each later one whose gate it is
  * already beyond, so those gates can go. */
 static bool pull_taut(const walk *walk, double radius, polyline *line) {
@@ -88,12 +95,14 @@ static bool pull_taut(const walk *walk, double radius, polyline *line) {
     for (size_t i = 0; i < end; i++)
         gates[i] = last = (gate){gate_post(&walk->stations.items[i], 0, radius, last.left),
                                  gate_post(&walk->stations.items[i], 1, radius, last.right)};
-    vec2 start = crossing->berths[0].room.center, goal = crossing->berths[1].room.center;
+    vec2 start = between_posts(crossing, 0, radius), goal = between_posts(crossing, 1, radius);
     while (first < end && gate_passed(gates[first], start) > 0)
         first++;
     while (first < end && gate_passed(gates[end - 1], goal) < 0)
         end--;
-    return gates_pull_taut(start, gates + first, end - first, goal, line, crossing->arena);
+    return array_push(crossing->arena, line, start) &&
+           gates_pull_taut(start, gates + first, end - first, goal, line, crossing->arena) &&
+           array_push(crossing->arena, line, goal);
 }
 
 static bool follow_ridges(const walk *walk, polyline *line) {

@@ -45,9 +45,13 @@ uint32_t sampling_spoke(sampling *sampling, uint32_t cell) {
     uint32_t vertex = crossing->diagram->cells[cell].vertex;
     row spoke = {ROW_SPOKE, cell, .spacing = 1};
     double lowest = 0, top = 0, ahead = sampling->bounds.to_goal[vertex];
-    if (ahead < INFINITY && sampling->bounds.floors[vertex] < INFINITY) {
+    if (ahead < INFINITY) {
+        vec2 tip = crossing->diagram->vertices[vertex].center;
+        double least =
+            bounds_floor(&sampling->bounds, crossing, sampling->bounds.floors[vertex],
+                         voronoi_foot(crossing->diagram, crossing->diagram->cells[cell].site, tip), tip, 0);
         spoke.spacing = spoke_spacing(sampling, cell);
-        lowest = spoke.spacing * greater(floor(sampling->bounds.floors[vertex] / spoke.spacing),
+        lowest = spoke.spacing * greater(floor(least / spoke.spacing),
                                          ceil(height_of(crossing, crossing->pad) / spoke.spacing));
         top = height_of(crossing, crossing->diagram->vertices[vertex].radius);
     }

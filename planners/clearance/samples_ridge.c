@@ -106,12 +106,17 @@ static void read_bounds(laying *laying) {
         laying->ahead[end] = sampling->bounds.to_goal[vertex];
         laying->floor = lesser(laying->floor, sampling->bounds.floors[vertex]);
         if (!isnan(share_above(laying, end)))
-            laying->floor = lesser(laying->floor, sampling->bounds.end_heights[end]);
+            laying->floor = lesser(laying->floor, height_above(sampling->crossing, end));
         if (laying->row.open[end])
             laying->row.spacing = lesser(laying->row.spacing,
                                          lesser(spoke_spacing(sampling, cells[end]),
                                                 spoke_spacing(sampling, diagram->cells[cells[!end]].next)));
     }
+    const disc *ends = laying->ridge.ends;
+    double bulge =
+        laying->ridge.kind == RIDGE_PARABOLA ? vec_distance(ends[0].center, ends[1].center) / 4 : 0;
+    laying->floor = bounds_floor(&sampling->bounds, sampling->crossing, laying->floor, ends[0].center,
+                                 ends[1].center, bulge);
 }
 
 /* A ridge that falls to where the robot does not fit is cut off at the floor. Gives each stem's stop, or 0.

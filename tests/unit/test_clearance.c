@@ -170,6 +170,20 @@ Test(clearance, follows_a_spiral_the_nearer_way_round_a_speck) {
     }
 }
 
+/* Each side of the room cuts a sliver from the speck's cells. The way through the samples decides on which
+ * side a path passes, so it must be near the least too. */
+Test(clearance, does_not_overcharge_a_slope_across_slivers) {
+    const char *ring = "[50,0]";
+    for (int i = 1; i < 300; i++)
+        ring = json_text("%s,[%.9f,%.9f]", ring, 50 * cos(i * M_PI / 150), 50 * sin(i * M_PI / 150));
+    query query = query_of(
+        scene_of(json_text("{'boundary':[%s],'obstacles':[{'polygon':[[0,0],[0.001,0],[0,0.001]]}]}", ring)),
+        "clearance", "{}", "{}");
+    query.simplify = false;
+    cr_assert_leq(checked_plan(&query, 0.02, spot_at(1, 0), spot_at(-15, 3)).measure.cost,
+                  1.01 * hypot(atan2(3, -15), log(hypot(15, 3))));
+}
+
 Test(clearance, spends_few_samples_on_a_corridor_of_any_cost) {
     const scene *scene = scene_of(
         "{'boundary':[[0,0],[5,0],[5,2],[105,2],[105,0],[110,0],[110,5],[105,5],[105,3],[5,3],[5,5],[0,5]]}");
@@ -189,6 +203,23 @@ Test(clearance, keeps_the_robots_own_clearance_even_where_less_would_be_cheaper)
         query query = query_of(scene, "clearance", json_text("{'clearance':%g}", margins[i]), "{}");
         plan plan = checked_plan(&query, 0.1, spot_at(7, 2), spot_at(13, 3));
         cr_assert_eq(plan.measure.length > 40, margins[i] > 0.5);
+    }
+}
+
+Test(clearance, threads_aisles_that_leave_the_robots_own_clearance_and_no_more) {
+    for (uint64_t seed = 0; seed < SEEDS; seed++) {
+        query query =
+            query_of(lattice_scene(seed, SIZE, 10), "clearance", "{'radius':0.3,'clearance':0.19999}", "{}");
+        query.snap = SIZE;
+        query.recipe.parameters[0] = 1;
+        rng rng = {seed};
+        for (int trip = 0; trip < 8; trip++) {
+            plan plan = plan_of(&query, node_spot(rng_below(&rng, SIDE * SIDE)),
+                                node_spot(rng_below(&rng, SIDE * SIDE)));
+            cr_assert(plan.status == PLAN_NO_PATH ||
+                          (plan.status == PLAN_FOUND && plan.min_clearance >= 0.19999),
+                      "seed %lu, trip %d", seed, trip);
+        }
     }
 }
 

@@ -102,6 +102,16 @@ Test(voronoi, takes_the_shortest_line_that_keeps_the_clearance) {
     cr_assert_eq(plan_of(&query, spot_at(2, 2), spot_at(7, 7)).path.count, 2);
 }
 
+Test(voronoi, turns_close_round_a_tip_that_an_end_stands_beside) {
+    query query = query_of(scene_of(WALL_UP_TO_8), "voronoi", "{}", "{}");
+    for (double angle = 1.6; angle < 3.2; angle += 0.1) {
+        const spot ends[] = {spot_at(9 + 0.2 * cos(angle), 8 + 0.2 * sin(angle)), spot_at(12, 5)};
+        double shortest = 0.2 * (angle - M_PI / 2) + 2 + 0.2 * (atan(3) + asin(0.2 / sqrt(10))) + sqrt(9.96);
+        for (size_t first = 0; first < 2; first++)
+            cr_assert_float_eq(plan_of(&query, ends[first], ends[!first]).measure.length, shortest, 0.02);
+    }
+}
+
 Test(voronoi, serves_ends_that_touch) {
     const char *layout =
         "{" ROOM
