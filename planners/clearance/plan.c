@@ -76,7 +76,8 @@ static bool plan_trip(const query *query, const aim *aim, const double *from, co
     pose start = pose_of(from);
     spot goal = target_spot(to, robot);
     polyline line = {0};
-    if (!plan_among(query, aim, (vec2[]){start.at, goal.pose.at}, &line, result))
+    if (!plan_among(query, aim, (vec2[]){start.at, goal.pose.at}, &line, result) ||
+        budget_stopped(arena->budget))
         return false;
     for (size_t i = 0; result->status == PLAN_FOUND && i < line.count; i++)
         if (!path_extend(&result->path, (pose){line.items[i], 0}, arena))

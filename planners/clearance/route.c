@@ -36,7 +36,9 @@ static bool reach(search *search, uint32_t cell, uint32_t from, vec2 at, double 
     const crossing *crossing = search->crossing;
     uint32_t vertex = voronoi_end_vertex(crossing->diagram, cell), *index = &search->visit_at[vertex];
     disc room = crossing->diagram->vertices[vertex];
-    if (room.radius < search->radius || (*index && search->visits.items[*index - 1].done))
+    uint32_t first = crossing->berths[0].cell;
+    bool turns_back = from != NO_INDEX && (cell == first || cell == crossing->diagram->cells[first].twin);
+    if (room.radius < search->radius || turns_back || (*index && search->visits.items[*index - 1].done))
         return true;
     double away = vec_distance(at, room.center), step = greater(away - (room.radius - search->radius), 0);
     visit next = {step > 0 ? vec_lerp(at, room.center, step / away) : at, length + step, cell, from, vertex};

@@ -44,7 +44,8 @@ static bool add_sample(laying *laying, double share, double width) {
                    lesser(by_ends, fabs(width - laying->goal_width)),
                    width,
                    (uint32_t)sampling->rows.count};
-    return array_push(crossing->arena, &sampling->samples, made);
+    return budget_ok_every(crossing->arena->budget, 1024, sampling->samples.count) &&
+           array_push(crossing->arena, &sampling->samples, made);
 }
 
 static double spacing_within(const laying *laying, double first, double last) {

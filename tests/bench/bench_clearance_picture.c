@@ -63,7 +63,7 @@ static void draw_panel(bench *bench, const scene *scene, int index) {
     printf("<text y=\"14\" font-weight=\"bold\">%s: %s</text>\n", panels[index].title, panels[index].planner);
     printf("<text y=\"33\">%.1f m, clearance %.2f m, cost %s</text>\n", plan.measure.length, least,
            least < 1e-3
-               ? "unbounded"
+               ? "&#8734;"
                : bench_text(bench, "%.1f", clearance_cost(&query.terrain, RADIUS, line, &bench->budget)));
     printf("<g transform=\"translate(0 %d) scale(%d -%d)\">\n", PANEL_HEIGHT - MARGIN, PIXELS_A_METRE,
            PIXELS_A_METRE);

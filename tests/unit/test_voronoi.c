@@ -112,6 +112,17 @@ Test(voronoi, turns_close_round_a_tip_that_an_end_stands_beside) {
     }
 }
 
+Test(voronoi, is_about_as_short_one_way_as_the_other) {
+    query query =
+        query_of(scene_of("{" ROOM ",'obstacles':[{'wall':{'points':[[6,4],[12,10]],'thickness':0.2}}]}"),
+                 "voronoi", "{}", "{}");
+    for (double angle = 2.4; angle < 5.5; angle += 0.01) {
+        spot near = spot_at(6 + 0.3 * cos(angle), 4 + 0.3 * sin(angle)), far = spot_at(6, 7);
+        cr_assert_float_eq(plan_of(&query, near, far).measure.length,
+                           plan_of(&query, far, near).measure.length, 0.02);
+    }
+}
+
 Test(voronoi, serves_ends_that_touch) {
     const char *layout =
         "{" ROOM
