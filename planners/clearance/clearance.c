@@ -106,6 +106,7 @@ const planner clearance_planner = {
     .build = build,
     .archive = archive_map,
     .graph = view_graph,
+    .searches_long = true,
     .plan = clearance_plan,
     .describe = describe,
 };

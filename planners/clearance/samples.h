@@ -8,7 +8,7 @@
 #include "planners/clearance/bounds.h"
 
 /* The widths that the spacing follows. A cell is never sampled as if it were narrower or wider. */
-#define NARROWEST 0.1
+#define NARROWEST 0.2
 #define WIDEST 0.5
 
 /* A way past several sites. On the level its width is angle + length / clearance. */

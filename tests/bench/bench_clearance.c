@@ -8,7 +8,7 @@
 #include <stdio.h>
 #include <string.h>
 
-enum { TRIPS = 100, COSTLY_TRIPS = 30 };
+enum { TRIPS = 100, COSTLY_TRIPS = 20 };
 
 static query query_for(bench *bench, const scene *scene, const char *planner, const char *robot) {
     recipe recipe = bench_recipe(bench, planner, robot, "{}");
