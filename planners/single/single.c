@@ -11,12 +11,12 @@
 #define BUDGET_MS \
     { "budget_ms", "Stop after this long, once there is a path.", 500, 0, 1e9 }
 
-#define GROWTH                                                                                      \
-    [TREE_STEP] =                                                                                   \
-        {"step", "The most that a tree grows at once, in metres. By default a share of the scene.", \
-         NAN,    0,                                                                                 \
-         1e9,    .above = true},                                                                    \
-    [TREE_GOAL_BIAS] = {"goal_bias", "The share of tries that go to the goal.", 0.05, 0, 1},        \
+static const char step_meaning[] =
+    "The most that a tree grows at once, in metres. By default a share of the scene.";
+
+#define GROWTH                                                                               \
+    [TREE_STEP] = {"step", step_meaning, NAN, 0, 1e9, .above = true},                        \
+    [TREE_GOAL_BIAS] = {"goal_bias", "The share of tries that go to the goal.", 0.05, 0, 1}, \
     [TREE_SAMPLES] = SAMPLES, [TREE_BUDGET_MS] = BUDGET_MS
 
 static const parameter rrt_star_parameters[] = {

@@ -133,31 +133,44 @@ static bool draw(setup *self, const char *path) {
     return plots_write(path, plots, COUNT_OF(plots));
 }
 
+static bool is_among(const char *name, char **words) {
+    while (*words && strcmp(*words, name) != 0)
+        words++;
+    return *words != NULL;
+}
+
+/* On the problems that the words name, or on all if they name none. */
+static void run_part(setup *self, void (*part)(setup *, const rigid_problem *, const char *), char **words) {
+    bool chosen = false;
+    for (size_t i = 0; i < COUNT_OF(names); i++)
+        chosen |= is_among(names[i], words);
+    for (size_t i = 0; i < COUNT_OF(names); i++) {
+        if (chosen && !is_among(names[i], words))
+            continue;
+        rigid_problem problem = rigid_problem_read(&self->bench, self->folder, names[i]);
+        part(self, &problem, names[i]);
+    }
+}
+
 int main(int argc, char **argv) {
-    static const struct {
-        const char *name;
-        void (*run)(setup *, const rigid_problem *, const char *);
-    } parts[] = {{"first", compare_first_paths}, {"best", compare_best_paths}, {"claims", test_claims}};
     size_t seeds = argc > 4 ? strtoul(argv[3], NULL, 10) : 0;
     if (seeds == 0 || seeds > MOST_SEEDS) {
-        fprintf(stderr, "usage: bench_single FOLDER OMPL_PEER SEEDS [first] [best] [claims] [PLOT.svg]\n");
+        fprintf(
+            stderr,
+            "usage: bench_single FOLDER OMPL_PEER SEEDS [first] [best] [claims] [PROBLEM...] [PLOT.svg]\n");
         return EXIT_FAILURE;
     }
     setup self = {.folder = argv[1], .peer = argv[2], .seeds = seeds};
+    char **words = argv + 4, *last = argv[argc - 1];
     bench_open(&self.bench);
-    for (char **word = argv + 4; *word; word++) {
-        size_t part = 0;
-        while (part < COUNT_OF(parts) && strcmp(parts[part].name, *word) != 0)
-            part++;
-        if (part == COUNT_OF(parts))
-            bench_require(&self.bench, (strstr(*word, ".svg") && draw(&self, *word)) ||
-                                           fail(&self.bench.error, ERROR_INVALID,
-                                                "%s is no part, nor an SVG file that can be written", *word));
-        for (size_t i = 0; part < COUNT_OF(parts) && i < COUNT_OF(names); i++) {
-            rigid_problem problem = rigid_problem_read(&self.bench, self.folder, names[i]);
-            parts[part].run(&self, &problem, names[i]);
-        }
-    }
+    if (is_among("first", words))
+        run_part(&self, compare_first_paths, words);
+    if (is_among("best", words))
+        run_part(&self, compare_best_paths, words);
+    if (is_among("claims", words))
+        run_part(&self, test_claims, words);
+    bench_require(&self.bench, !strstr(last, ".svg") || draw(&self, last) ||
+                                   fail(&self.bench.error, ERROR_INVALID, "cannot write %s", last));
     bench_close(&self.bench);
     return EXIT_SUCCESS;
 }

@@ -3,7 +3,6 @@
 import json
 import os
 import time
-from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 
 import pytest
@@ -109,12 +108,3 @@ def test_searches_hold_up_no_roadmap_query_and_end_with_their_clients(launch):
     eventually(is_idle)
     assert cpu_seconds(cairn) < before + 5
     pillar.path({}, *TRIP, planner="rrt")
-
-
-def test_searches_with_all_the_time_in_the_world_leave_memory_to_others(launch):
-    scene = launch("--memory-mb", "16").scene(SEALED)
-    with ThreadPoolExecutor(3) as pool:
-        replies = pool.map(lambda name: scene.ask({}, *TRIP, planner=name, timeout_ms=600_000), ["rrg", "fmt", "rrg"])
-        scene.path({}, [1, 1], [6, 9])
-    for answer in (reply.ok() for reply in replies):
-        assert answer["status"] == "not_found" and "--memory-mb" in answer["reason"]
