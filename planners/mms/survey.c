@@ -29,7 +29,8 @@ bool survey_step_is_free(const survey *self, pose from, pose to) {
                : guess == GUESS_CLEAR;
 }
 
-double rational_heading(double heading, vec2 *facing) {
+/* The nearest heading whose half has a rational tangent, and the cosine and sine of that. */
+static double rational_heading(double heading, vec2 *facing) {
     static const vec2 quarters[] = {{1, 0}, {0, 1}, {-1, 0}, {0, -1}};
     long quarter = lround(angle_wrap(heading) / M_PI_2);
     int32_t tick = tick_near(angle_wrap(heading) - (double)quarter * M_PI_2);
@@ -69,20 +70,39 @@ static chain *turned_cover(const survey *self, vec2 facing, arena *arena) {
     return parts;
 }
 
-bool survey_make_layer(const survey *self, double heading, box2 window, layer *made, arena *memory,
-                       arena *scratch) {
+/* Where the origin can be while the parts are within the scene's extent, in grid units. A window that is cut
+ * down to that has fewer of the boundary's curves in it. */
+static box2 grid_window(const survey *self, const chain *parts, box2 window) {
     const frame *frame = &self->atlas.frame;
+    box2 body = BOX_EMPTY, extent = self->effort->scene->extent;
+    for (size_t i = 0; i < self->cover.count; i++)
+        body = box_union(body, chain_box(parts[i]));
+    window = box_common(window, (box2){vec_sub(extent.min, body.min), vec_sub(extent.max, body.max)});
+    box2 on_grid = {frame_to_grid(frame, window.min), frame_to_grid(frame, window.max)};
+    return box_common(box_grown(on_grid, -2 * FREE_SPACE_GROWTH), GRID_WINDOW);
+}
+
+static bool make_mesh(const survey *self, vec2 facing, layer *made, arena *memory, arena *scratch) {
+    const chain *parts = turned_cover(self, facing, scratch);
+    if (!parts)
+        return false;
+    box2 window = grid_window(self, parts, made->window);
+    grid_obstacles obstacles;
+    if (box_size(window).x < CARVE_THINNEST || box_size(window).y < CARVE_THINNEST)
+        return mesh_build(&made->mesh, &(outline){0}, memory);
+    return grid_obstacles_make(&obstacles, &self->terrain, self->atlas.frame, window, self->reach,
+                               MMS_ARC_TOLERANCE, scratch) &&
+           free_space_mesh(&obstacles, parts, self->cover.count, &made->mesh, memory);
+}
+
+/* Any number of threads may at once. */
+static bool make_layer(const survey *self, double heading, box2 window, layer *made, arena *memory,
+                       arena *scratch) {
     vec2 facing;
     *made = (layer){rational_heading(heading, &facing), window};
-    box2 on_grid = {frame_to_grid(frame, window.min), frame_to_grid(frame, window.max)};
     arena_mark mark = arena_here(scratch);
-    grid_obstacles obstacles;
-    const chain *parts = turned_cover(self, facing, scratch);
-    bool done = parts &&
-                grid_obstacles_make(&obstacles, &self->terrain, *frame, box_common(on_grid, GRID_WINDOW),
-                                    self->reach, MMS_ARC_TOLERANCE, scratch) &&
-                free_space_mesh(&obstacles, parts, self->cover.count, &made->mesh, memory) &&
-                layer_describe(made, frame, self->reach, memory, scratch);
+    bool done = make_mesh(self, facing, made, memory, scratch) &&
+                layer_describe(made, &self->atlas.frame, self->reach, memory, scratch);
     arena_rewind(scratch, mark);
     return done;
 }
@@ -95,7 +115,7 @@ static bool add_made(survey *self, layer made) {
 
 bool survey_add_layer(survey *self, double heading, box2 window) {
     layer made;
-    return survey_make_layer(self, heading, window, &made, self->effort->memory, &self->effort->scratch) &&
+    return make_layer(self, heading, window, &made, self->effort->memory, &self->effort->scratch) &&
            add_made(self, made);
 }
 
@@ -107,8 +127,8 @@ typedef struct {
 
 static bool explore_one(void *context, size_t index, arena *kept, arena *scratch) {
     const exploration *work = context;
-    return survey_make_layer(work->survey, 2 * M_PI * (double)index / work->count, whole_window(work->survey),
-                             &work->layers[index], kept, scratch);
+    return make_layer(work->survey, 2 * M_PI * (double)index / work->count, whole_window(work->survey),
+                      &work->layers[index], kept, scratch);
 }
 
 /* Copies a layer out of the memory of the thread that made it. */

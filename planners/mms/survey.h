@@ -40,15 +40,8 @@ bool survey_open(survey *survey, const atlas *from, const robot *robot, terrain 
 /* One step of the robot, which is free at `from`. */
 bool survey_step_is_free(const survey *survey, pose from, pose to);
 
-/* The nearest heading whose half has a rational tangent, and the sine and cosine of that. */
-double rational_heading(double heading, vec2 *facing);
-
 /* The region of interest round a place: small where obstacles are dense. */
 box2 survey_window(const survey *survey, vec2 center);
-
-/* Makes a layer and does not add it. Any number of threads may at once. */
-bool survey_make_layer(const survey *survey, double heading, box2 window, layer *made, arena *memory,
-                       arena *scratch);
 
 /* Adds a layer that is joined to nothing yet, as the last. */
 bool survey_add_layer(survey *survey, double heading, box2 window);
