@@ -50,8 +50,20 @@ static double roughly(int128 value) {
     return high == -1 ? (double)(int64_t)value : (double)high * 0x1p63 + (double)low;
 }
 
+static int128 slope_at(const int64_t c[3], int64_t tick) {
+    return (int128)c[1] * QUARTER_TICKS + (int128)c[2] * (2 * tick);
+}
+
 contact_value contact_at(const contact *contact, int32_t tick) {
     int128 p = quadratic_at(contact->p, tick), q = quadratic_at(contact->q, tick);
+    if (p == 0 && q == 0) {
+        p = slope_at(contact->p, tick);
+        q = slope_at(contact->q, tick);
+    }
+    if (p == 0 && q == 0) {
+        p = contact->p[2];
+        q = contact->q[2];
+    }
     return (contact_value){p, q, q == 0 ? 0 : -roughly(p) / roughly(q)};
 }
 

@@ -34,7 +34,7 @@ contact contact_of_side(segment rail, segment side, point corner);
 
 enum { MAY_BE_LEFT = 1, MAY_BE_RIGHT = 2 };
 
-/* The signs that it may have anywhere on the rail between two ticks. 0 counts as left. */
+/* The signs that it may have anywhere on the rail between two ticks. 0 counts as both. */
 unsigned contact_signs(const contact *contact, int32_t first, int32_t last);
 
 /* A contact at one tick, exactly. */
@@ -43,6 +43,8 @@ typedef struct {
     double share; /* -p / q, to a few units in the last place; 0 if q is */
 } contact_value;
 
+/* Where they touch all along the rail, it is taken as just after the tick. That settles every such tie in a
+ * way that one real pose would, which calling them all left does not. */
 contact_value contact_at(const contact *contact, int32_t tick);
 
 int contact_order_exactly(const contact_value *a, const contact_value *b);
