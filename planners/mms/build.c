@@ -59,6 +59,12 @@ static bool refine(survey *survey, size_t segments) {
     return true;
 }
 
+/* A team explores its layers again in every bay, so it starts with fewer. */
+static uint32_t layer_count(const recipe *recipe) {
+    double given = recipe->parameters[MMS_LAYERS];
+    return !isnan(given) ? (uint32_t)given : recipe->robot->kind == ROBOT_TEAM ? 16 : 32;
+}
+
 bool mms_build(void *bytes, const scene *scene, const recipe *recipe, roadmap_counts *counts, arena *arena) {
     mms_map *map = bytes;
     effort effort = effort_start(scene, (uint64_t)recipe->parameters[MMS_SEED], arena);
@@ -67,7 +73,7 @@ bool mms_build(void *bytes, const scene *scene, const recipe *recipe, roadmap_co
     for (uint32_t i = 0; done && i < map->count; i++) {
         survey survey;
         done = survey_open(&survey, NULL, robot_member(recipe->robot, i), terrain_of(scene, NULL), &effort) &&
-               survey_begin(&survey, (uint32_t)recipe->parameters[MMS_LAYERS]) &&
+               survey_begin(&survey, layer_count(recipe)) &&
                refine(&survey, (size_t)recipe->parameters[MMS_SEGMENTS]);
         map->atlases[i] = survey.atlas;
     }

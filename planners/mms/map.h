@@ -33,6 +33,10 @@ typedef struct {
 /* Misses the query's overlay. */
 bool solo_plan(const query *query, size_t member, pose start, spot goal, effort *effort, solo *result);
 
+/* Leads a way round the query's overlay, within small windows where it is blocked. Leaves it as it was unless
+ * that works everywhere. */
+bool solo_mend(const query *query, solo *found, bool *mended);
+
 /* Whether a disc inside the robot cannot get from the start to the goal. Then the robot cannot either. */
 bool survey_proves_no_path(const survey *survey, pose start, spot goal, bool *proved);
 

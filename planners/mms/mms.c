@@ -68,8 +68,9 @@ static bool serves(const robot *robot) {
 
 static const parameter parameters[] = {
     [MMS_LAYERS] = {"layers",
-                    "The evenly spaced headings that are explored first. More are added where needed.", 16, 4,
-                    1024, PARAMETER_WHOLE},
+                    "The evenly spaced headings that are explored first: 32, or 16 for a team. More are "
+                    "added where needed.",
+                    NAN, 4, 1024, PARAMETER_WHOLE},
     [MMS_SEGMENTS] =
         {"segments",
          "About the most slabs that the build spends on joining components. Queries refine further.", 2000, 0,

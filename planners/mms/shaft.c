@@ -31,7 +31,7 @@ static double lay_rail(shaft *self, shaft_bounds bounds) {
     const survey *survey = self->survey;
     vec2 at = self->from.pose.at, a = vec_add(at, bounds.behind), b = vec_add(at, bounds.ahead);
     double enter = 0, leave = 1;
-    box_clip(box_grown(survey->effort->scene->extent, survey->reach), a, b, &enter, &leave);
+    box_clip(survey->whole, a, b, &enter, &leave);
     self->rail[0] = vec_lerp(a, b, enter);
     self->rail[1] = vec_lerp(a, b, leave);
     self->slab.rail =

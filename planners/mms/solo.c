@@ -69,12 +69,13 @@ static bool find_way(solo *self, pose start, spot goal, weights weights) {
     ends ends = {&self->survey, .open = robot_shape_turns(self->survey.robot) && !goal.has_heading};
     return attach_ends(&ends, start, goal.pose) && join_ends(&ends, goal, &self->status) &&
            (self->status != PLAN_FOUND ||
-            survey_find_way(&self->survey, ends.start, ends.goal, weights, &self->way));
+            survey_find_way(&self->survey, ends.start, ends.goal, ends.open, weights, &self->way));
 }
 
 typedef struct {
     const query *query;
     const robot *robot;
+    uint32_t layers;
 } note_order;
 
 /* The explored layers again, among the overlay's obstacles too. All queries under one overlay share them. */
@@ -84,16 +85,9 @@ static const void *write_note(const void *context, arena *arena) {
     effort effort = effort_start(query->scene, 0, arena);
     survey survey;
     bool done = survey_open(&survey, NULL, order->robot, query->terrain, &effort) &&
-                survey_begin(&survey, (uint32_t)query->recipe.parameters[MMS_LAYERS]);
+                survey_begin(&survey, order->layers);
     effort_end(&effort);
     return done ? arena_copy(arena, &survey.atlas, 1, sizeof(atlas)) : NULL;
-}
-
-static bool meets_overlay(const query *query, const solo *found) {
-    const path *poses = &found->way.poses;
-    return query->terrain.layers[1] && sweep_path(&query->terrain, &found->survey.robot->body, poses->items,
-                                                  poses->count, &found->survey.effort->scratch)
-                                               .owner != OWNER_NONE;
 }
 
 bool solo_plan(const query *query, size_t member, pose start, spot goal, effort *effort, solo *result) {
@@ -102,12 +96,15 @@ bool solo_plan(const query *query, size_t member, pose start, spot goal, effort 
     if (!survey_open(&result->survey, &map->atlases[member], robot, terrain_of(query->scene, NULL), effort) ||
         !find_way(result, start, goal, query->weights))
         return false;
-    if (result->status != PLAN_FOUND || !meets_overlay(query, result))
+    bool settled = result->status != PLAN_FOUND || !query->terrain.layers[1];
+    if (!settled && !solo_mend(query, result, &settled))
+        return false;
+    if (settled)
         return true;
     solo first = *result;
-    const atlas *laid =
-        overlay_note_for(query->overlay, recipe_key(&query->recipe, query->scene->geometry) + member,
-                         write_note, &(note_order){query, robot}, effort->memory->budget);
+    const atlas *laid = overlay_note_for(
+        query->overlay, recipe_key(&query->recipe, query->scene->geometry) + member, write_note,
+        &(note_order){query, robot, map->atlases[member].explored}, effort->memory->budget);
     return laid && survey_open(&result->survey, laid, robot, query->terrain, effort) &&
            survey_retrace(&result->survey, &first.survey.atlas, &first.way) &&
            find_way(result, start, goal, query->weights);

@@ -14,8 +14,8 @@ bool survey_open(survey *self, const atlas *from, const robot *robot, terrain te
     if (!body_cover(&robot->body, MMS_ARC_TOLERANCE, &self->cover, effort->memory))
         return false;
     self->reach = robot->body.reach + robot->body.pad * (1 + MMS_ARC_TOLERANCE);
-    self->atlas =
-        from ? *from : (atlas){.frame = frame_around(box_grown(effort->scene->extent, self->reach))};
+    self->whole = box_grown(effort->scene->extent, self->reach);
+    self->atlas = from ? *from : (atlas){.frame = frame_around(self->whole)};
     return atlas_branch(&self->atlas, effort->memory);
 }
 
@@ -39,10 +39,6 @@ static double rational_heading(double heading, vec2 *facing) {
     return angle_wrap((double)quarter * M_PI_2 + tick_radians(tick));
 }
 
-static box2 whole_window(const survey *self) {
-    return box_grown(self->effort->scene->extent, self->reach);
-}
-
 static bool has_few_edges(const survey *self, vec2 center, double half) {
     terrain_search search;
     terrain_search_start(&search, &self->terrain, center, center, (vec2){half, half});
@@ -53,10 +49,10 @@ static bool has_few_edges(const survey *self, vec2 center, double half) {
 }
 
 box2 survey_window(const survey *self, vec2 center) {
-    double half = LEAST_WINDOW * self->reach, most = vec_length(box_size(whole_window(self)));
+    double half = LEAST_WINDOW * self->reach, most = vec_length(box_size(self->whole));
     while (half < most && has_few_edges(self, center, 2 * half + self->reach))
         half *= 2;
-    return box_common(box_grown((box2){center, center}, half), whole_window(self));
+    return box_common(box_grown((box2){center, center}, half), self->whole);
 }
 
 static chain *turned_cover(const survey *self, vec2 facing, arena *arena) {
@@ -127,7 +123,7 @@ typedef struct {
 
 static bool explore_one(void *context, size_t index, arena *kept, arena *scratch) {
     const exploration *work = context;
-    return make_layer(work->survey, 2 * M_PI * (double)index / work->count, whole_window(work->survey),
+    return make_layer(work->survey, 2 * M_PI * (double)index / work->count, work->survey->whole,
                       &work->layers[index], kept, scratch);
 }
 

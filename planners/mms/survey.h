@@ -31,6 +31,7 @@ typedef struct {
     terrain terrain;
     chain_array cover; /* the body with its clearance, as convex parts */
     double reach;      /* of the cover */
+    box2 whole;        /* all that it samples: the scene, unless the caller narrows it */
     effort *effort;
 } survey;
 

@@ -6,6 +6,9 @@
 #include "base/heap.h"
 #include "geometry/funnel.h"
 
+/* Layers are much alike, and a search that is not a little greedy goes through them all. */
+#define GREED 1.2
+
 typedef struct {
     vec2 at;
     double cost;
@@ -18,6 +21,7 @@ typedef struct {
 typedef struct {
     const atlas *atlas;
     station goal;
+    bool any_heading; /* at the goal */
     weights weights;
     uint32_t *first_ramp, *next_ramp; /* lists, for each node; 1 more than the ramp, and 0 at the end */
     bool *settled;
@@ -45,10 +49,17 @@ static bool list_ramps(search *self) {
     return true;
 }
 
+static double cost_to_go(const search *self, const arrival *from) {
+    double turn = from->layer == NO_INDEX || self->any_heading
+                      ? 0
+                      : turn_between(self->atlas->layers.items[from->layer].heading, self->goal.pose.heading);
+    return self->weights.length * vec_distance(from->at, self->goal.pose.at) + self->weights.rotation * turn;
+}
+
 static bool arrive(search *self, arrival next) {
-    double estimate = next.cost + self->weights.length * vec_distance(next.at, self->goal.pose.at);
     return self->settled[next.node] ||
-           (heap_push(self->arena, &self->open, estimate, (uint32_t)self->arrivals.count) &&
+           (heap_push(self->arena, &self->open, next.cost + GREED * cost_to_go(self, &next),
+                      (uint32_t)self->arrivals.count) &&
             array_push(self->arena, &self->arrivals, next));
 }
 
@@ -151,10 +162,11 @@ static bool write_arrival(writer *self, const arrival *next) {
     return array_push(self->memory, &self->way->bridges, next->ramp / 2);
 }
 
-bool survey_find_way(const survey *survey, station from, station to, weights weights, atlas_way *way) {
+bool survey_find_way(const survey *survey, station from, station to, bool any_heading, weights weights,
+                     atlas_way *way) {
     arena *memory = survey->effort->memory, *scratch = &survey->effort->scratch;
     arena_mark mark = arena_here(scratch);
-    search search = {&survey->atlas, to, weights, .arena = scratch};
+    search search = {&survey->atlas, to, any_heading, weights, .arena = scratch};
     writer writer = {&survey->atlas, way, .memory = memory, .scratch = scratch};
     index_array row = {0};
     *way = (atlas_way){0};

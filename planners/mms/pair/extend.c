@@ -33,12 +33,31 @@ static bool draw_station(const atlas *atlas, rng *rng, station *drawn) {
     return atlas_locate(atlas, index, atlas_metres(atlas, point_near(inside)), drawn);
 }
 
+/* A place beside one of the mover's own. On open floor there is no need to go farther. */
+static bool draw_aside(const lot *lot, yard yard, double range, station *drawn) {
+    const bay *in = bay_of(lot, yard);
+    rng *rng = &lot->effort->rng;
+    const station *from = &in->stations.items[rng_below(rng, (uint32_t)in->stations.count)];
+    vec2 way = vec_heading(rng_between(rng, -M_PI, M_PI));
+    vec2 at = vec_step(from->pose.at, way, rng_between(rng, 0, range));
+    const atlas *atlas = &in->survey.atlas;
+    return from->cell != NO_INDEX && atlas_locate(atlas, rng_below(rng, atlas->explored),
+                                                  atlas_metres(atlas, atlas_point(atlas, at)), drawn);
+}
+
+/* The distance at which the members cannot touch. */
+static double span_of_pair(const lot *lot) {
+    return lot->solos[0].survey.reach + lot->solos[1].survey.reach;
+}
+
 static bool draw_candidate(const lot *lot, const domain *domain, candidate *drawn) {
     rng *rng = &lot->effort->rng;
     drawn->yard = domain->yards.items[rng_below(rng, (uint32_t)domain->yards.count)];
     const atlas *atlas = &bay_of(lot, drawn->yard)->survey.atlas;
+    bool aside = rng_below(rng, 4) == 0;
     for (int tries = 0; tries < MOST_DRAWS; tries++)
-        if (draw_station(atlas, rng, &drawn->station) &&
+        if ((aside ? draw_aside(lot, drawn->yard, 2 * span_of_pair(lot), &drawn->station)
+                   : draw_station(atlas, rng, &drawn->station)) &&
             atlas_joins(atlas, drawn->station.cell, drawn->yard.cell))
             return true;
     return false;
@@ -51,7 +70,7 @@ static double novelty_of(const lot *lot, const domain *domain, const candidate *
     const bay *in = bay_of(lot, drawn->yard);
     pose own = drawn->station.pose;
     vec2 offset = vec_sub(own.at, in->parked.at);
-    double novelty = INFINITY, near = in->survey.reach + lot->solos[!mover].survey.reach;
+    double novelty = INFINITY, near = span_of_pair(lot);
     size_t stride = 1 + domain->junctions.count / MOST_COMPARED;
     for (size_t i = 0; i < domain->junctions.count && novelty > least; i += stride) {
         junction old = domain->junctions.items[i].junction;
@@ -64,11 +83,15 @@ static double novelty_of(const lot *lot, const domain *domain, const candidate *
     return novelty;
 }
 
+/* A place far from all others makes a long detour, so beyond a limit novelty counts against it. The limit
+ * rises with each place, until it binds no more. */
 static bool park_somewhere(lot *lot, const domain *domain) {
     candidate best = {0}, drawn;
-    double most = 0;
+    size_t places = lot->bays[0].count + lot->bays[1].count;
+    double most = 0, limit = span_of_pair(lot) * (double)(places * places) / 8;
     for (int i = 0; i < CANDIDATES; i++) {
         double novelty = draw_candidate(lot, domain, &drawn) ? novelty_of(lot, domain, &drawn, most) : 0;
+        novelty = novelty > limit ? limit * limit / novelty : novelty;
         if (novelty > most) {
             most = novelty;
             best = drawn;

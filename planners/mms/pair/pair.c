@@ -33,16 +33,19 @@ static bool try_in_turn(const lot *lot, uint32_t first, plan *result) {
     return true;
 }
 
-/* The domain is the goal's, so its links lead there from the start. */
+/* The domain is the goal's, so its links lead there from the start. Only the bays that are used get the
+ * vertical lines that keep their ways short. */
 static bool write_moves(const lot *lot, const domain *domain, uint32_t index, plan *result) {
     result->path.count = 1;
     for (const reached *at = &domain->junctions.items[index]; at->previous != NO_INDEX;) {
         const reached *next = &domain->junctions.items[at->previous];
         uint32_t mover = at->junction.places[0] == next->junction.places[0];
-        const bay *in = lot->bays[!mover].items[at->junction.places[!mover]];
+        bay *in = lot->bays[!mover].items[at->junction.places[!mover]];
         atlas_way way;
-        if (!survey_find_way(&in->survey, in->stations.items[at->junction.places[mover]],
-                             in->stations.items[next->junction.places[mover]], lot->query->weights, &way) ||
+        if (!survey_spread_lines(&in->survey) ||
+            !survey_find_way(&in->survey, in->stations.items[at->junction.places[mover]],
+                             in->stations.items[next->junction.places[mover]], false, lot->query->weights,
+                             &way) ||
             !append_move(lot, mover, &way.poses, &result->path))
             return false;
         at = next;
