@@ -46,6 +46,8 @@ static bool add_births(flood *self, uint32_t a, uint32_t b) {
 static bool find_births(flood *self) {
     for (size_t i = 0; self->length > 0 && i < self->slab->blockers.count; i++) {
         const uint32_t *curves = self->slab->blockers.items[i].curves;
+        if (!budget_ok_every(self->arena->budget, 1024, i))
+            return false;
         for (size_t a = 0; a < 4; a++)
             for (size_t b = a + 1; b < 4; b++)
                 if (!add_births(self, curves[a], curves[b]))
@@ -121,7 +123,7 @@ static bool follow(flood *self, band band, int32_t from, int32_t to, int32_t *en
             break;
         }
         good = beyond > good ? beyond : good;
-        if (!budget_ok_every(self->arena->budget, 64, step))
+        if (!budget_ok_every(self->arena->budget, 16, step))
             return false;
     }
     *end = (int32_t)(from + way * good);

@@ -39,9 +39,11 @@ static bool refine(survey *survey, size_t segments) {
     index_array failed = {0};
     if (!list_roomy_cells(survey, &cells))
         return false;
+    refinery refinery = {survey};
     size_t limit = effort->slabs + segments;
     for (size_t i = 1; i < cells.count && effort->slabs + 1 < limit; i++) {
-        refinery refinery = {survey, {cells.items[0].item, cells.items[i].item}};
+        refinery_aim(&refinery, cells.items[0].item, cells.items[i].item);
+        budget_report(effort->memory->budget, 0.3F, 1, i, cells.count);
         bool settled = atlas_joins(atlas, refinery.wanted[0], refinery.wanted[1]);
         for (size_t j = 0; j < failed.count; j++)
             settled |= atlas_joins(atlas, failed.items[j], refinery.wanted[1]);

@@ -11,7 +11,7 @@ typedef struct {
     atlas atlases[2];
 } mms_map;
 
-/* Refinement gives up when its layers have this many triangles, which take about 400 MB. */
+/* Refinement gives up when its layers have this many triangles, which bounds its memory. */
 #define MOST_TRIANGLES 4000000
 
 bool mms_build(void *map, const scene *scene, const recipe *recipe, roadmap_counts *counts, arena *arena);

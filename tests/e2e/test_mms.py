@@ -20,7 +20,7 @@ def test_the_tight_scenes_are_solved(cairn, name):
     scene = cairn.scene(case["scene"])
     answer = solve(scene, case, planner="auto" if "team" in case["robot"] else "mms")
     assert answer["planner"] == "mms"
-    assert scene.call("POST", "/check", {"robot": case["robot"], "path": answer["path"]}).ok() == {"valid": True}
+    assert scene.call("POST", "/check", {"robot": case["robot"], "path": answer["path"]}).ok()["valid"]
 
 
 def test_rvg_points_to_mms(cairn):
@@ -48,7 +48,7 @@ def test_a_closure_holds_and_starts_no_job(cairn):
     jobs = cairn.call("GET", "/v1/jobs").ok()
     scene.call("PUT", "/closures/pallet", {"polygon": [[3.9, 1.4], [4.4, 1.4], [4.4, 3.6], [3.9, 3.6]]}).ok()
     path = solve(scene, case)["path"]
-    assert scene.call("POST", "/check", {"robot": case["robot"], "path": path}).ok() == {"valid": True}
+    assert scene.call("POST", "/check", {"robot": case["robot"], "path": path}).ok()["valid"]
     assert cairn.call("GET", "/v1/jobs").ok() == jobs
 
 
