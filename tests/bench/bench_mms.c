@@ -2,9 +2,10 @@
  *
  *   bench_mms FOLDER SECONDS SEEDS PLOT.svg [OMPL_PEER]
  *
- * Times are CPU seconds on one thread, build and query together, and the median over the seeds. A roadmap of
- * points is doubled until it has a path, and only the last one is charged for. A planner that runs out of
- * SECONDS in most runs of one scene is not run on the tighter ones. */
+ * Times are CPU seconds on one thread, build and query together, and the median over the seeds: at least nine
+ * for mms, whose runs are short. A roadmap of points is doubled until it has a path, and only the last one is
+ * charged for. A planner that runs out of SECONDS in most runs of one scene is not run on the tighter ones.
+ */
 #include "api/configuration_json.h"
 #include "api/scene_json.h"
 #include "tests/bench/peer.h"
@@ -14,7 +15,7 @@
 #include <stdlib.h>
 #include <unistd.h>
 
-enum { MOST_SEEDS = 99, FIRST_SAMPLES = 500, MOST_SAMPLES = 2000000, LEVELS = 3 };
+enum { LEAST_MMS_SEEDS = 9, MOST_SEEDS = 99, FIRST_SAMPLES = 500, MOST_SAMPLES = 2000000, LEVELS = 3 };
 
 static const int slacks[LEVELS] = {10, 3, 1};
 
@@ -169,13 +170,13 @@ enum { MMS, PRM, RUNNERS = COUNT_OF(runners) };
 /* Stops once most seeds have failed, since the median is then known. */
 static double median_time(contest *self, const problem *problem, size_t runner) {
     double times[MOST_SEEDS];
-    int failed = 0;
-    for (int seed = 0; seed < self->seeds; seed++) {
+    int failed = 0, seeds = runner == MMS && self->seeds < LEAST_MMS_SEEDS ? LEAST_MMS_SEEDS : self->seeds;
+    for (int seed = 0; seed < seeds; seed++) {
         times[seed] = runners[runner].run(self, problem, seed + 1);
-        if (isinf(times[seed]) && 2 * ++failed >= self->seeds)
+        if (isinf(times[seed]) && 2 * ++failed >= seeds)
             return INFINITY;
     }
-    return median_of(times, (size_t)self->seeds);
+    return median_of(times, (size_t)seeds);
 }
 
 /* Prints a row of the table. `times` has the looser scene's on entry. False if there is no such scene. */

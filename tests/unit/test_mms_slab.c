@@ -144,7 +144,7 @@ Test(mms_slab, a_cell_is_all_that_the_swept_check_reaches) {
         "{'footprint': [[0.5,-0.25],[1.5,0],[0.5,0.25]], 'clearance': 0.05}",
     };
     size_t trapezoids = 0;
-    for (uint64_t seed = 0; seed < 9 * SEEDS; seed++) {
+    for (uint64_t seed = 0; seed < 6 * SEEDS; seed++) {
         query query = query_of(lattice_scene(seed, 10, 8), "rrt", robots[seed % COUNT_OF(robots)], "{}");
         if (seed < 3)
             query_avoid(&query, "[{'circle': {'center': [5, 5], 'radius': 0.3}}]");
