@@ -8,7 +8,7 @@
 #include <stdio.h>
 #include <stdlib.h>
 
-enum { SEEDS = 21, ROADMAPS = 3, MOST_SECONDS = 5, DRAWN = 9, PANEL = 300, MARGIN = 12 };
+enum { SEEDS = 21, ROADMAPS = 3, MOST_SECONDS = 30, DRAWN = 9, PANEL = 300, MARGIN = 12 };
 
 static const char *const names[] = {"tight", "coiled", "bricks", "bricks-closed", "gripper"};
 
@@ -73,8 +73,7 @@ static void race(bench *bench, const char *name, const task *task, const roadmap
                        {"tiling", "tiling", NAN},
                        {"rrt_connect", "rrt_connect", NAN},
                        {"tiling, goal_bias 0", "tiling", 0},
-                       {"tiling, simplified", "tiling", NAN, true},
-                       {"rrt, simplified", "rrt", NAN, true}};
+                       {"tiling, simplified", "tiling", NAN, true}};
     for (unsigned seed = 1; seed <= SEEDS; seed++)
         for (contender *own = all; own < all + COUNT_OF(all); own++) {
             recipe recipe = bench_recipe(bench, own->planner, task->robot,
