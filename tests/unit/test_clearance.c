@@ -146,8 +146,9 @@ Test(clearance, is_so_among_round_closures) {
 
 Test(clearance, follows_an_arc_over_a_wall_at_any_scale) {
     query query = query_of(scene_of("{" HALL "}"), "clearance", "{'radius':0.5}", "{}");
-    for (double low = 1e-3; low < 10; low *= 7) {
-        for (double along = 1e-3; along < 50; along *= 9) {
+    for (int i = 0; i < 5; i++) {
+        for (int j = 0; j < 5; j++) {
+            double low = 1e-3 * pow(7, i), along = 1e-3 * pow(9, j);
             double least = acosh(1 + (along * along + low * low) / (4 * low * low));
             double cost =
                 checked_plan(&query, 0.01, spot_at(0, 0.5 + low), spot_at(along, 0.5 + 2 * low)).measure.cost;
@@ -159,8 +160,9 @@ Test(clearance, follows_an_arc_over_a_wall_at_any_scale) {
 Test(clearance, follows_a_spiral_the_nearer_way_round_a_speck) {
     const scene *scene = scene_of("{" HALL ",'obstacles':[{'polygon':[[0,100],[0.0001,100],[0,100.0001]]}]}");
     query query = query_of(scene, "clearance", "{}", "{}");
-    for (double angle = 0.1; angle < 2 * M_PI; angle += 0.42) {
-        for (double far = 1; far < 30; far *= 5) {
+    for (int i = 0; i < 15; i++) {
+        for (int j = 0; j < 3; j++) {
+            double angle = 0.1 + 0.42 * i, far = pow(5, j);
             double least = hypot(angle_wrap(angle), log(far));
             double cost =
                 checked_plan(&query, 0.01, spot_at(1, 100), spot_at(far * cos(angle), 100 + far * sin(angle)))

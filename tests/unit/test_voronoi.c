@@ -104,7 +104,8 @@ Test(voronoi, takes_the_shortest_line_that_keeps_the_clearance) {
 
 Test(voronoi, turns_close_round_a_tip_that_an_end_stands_beside) {
     query query = query_of(scene_of(WALL_UP_TO_8), "voronoi", "{}", "{}");
-    for (double angle = 1.6; angle < 3.2; angle += 0.1) {
+    for (int i = 16; i < 32; i++) {
+        double angle = i / 10.0;
         const spot ends[] = {spot_at(9 + 0.2 * cos(angle), 8 + 0.2 * sin(angle)), spot_at(12, 5)};
         double shortest = 0.2 * (angle - M_PI / 2) + 2 + 0.2 * (atan(3) + asin(0.2 / sqrt(10))) + sqrt(9.96);
         for (size_t first = 0; first < 2; first++)
@@ -116,7 +117,8 @@ Test(voronoi, is_about_as_short_one_way_as_the_other) {
     query query =
         query_of(scene_of("{" ROOM ",'obstacles':[{'wall':{'points':[[6,4],[12,10]],'thickness':0.2}}]}"),
                  "voronoi", "{}", "{}");
-    for (double angle = 2.4; angle < 5.5; angle += 0.01) {
+    for (int i = 240; i < 550; i++) {
+        double angle = i / 100.0;
         spot near = spot_at(6 + 0.3 * cos(angle), 4 + 0.3 * sin(angle)), far = spot_at(6, 7);
         cr_assert_float_eq(plan_of(&query, near, far).measure.length,
                            plan_of(&query, far, near).measure.length, 0.02);
@@ -144,7 +146,8 @@ Test(voronoi, serves_ends_that_touch) {
 
 Test(voronoi, squeezes_a_disc_between_a_corner_and_a_wall) {
     const scene *scene = scene_of("{" ROOM ",'obstacles':[{'polygon':[[8,0],[13,0],[10,8]]}]}");
-    for (double spare = 0.1; spare > 5e-5; spare /= 10) {
+    for (int digits = 1; digits <= 4; digits++) {
+        double spare = pow(10, -digits);
         query query = query_of(scene, "voronoi", json_text("{'radius':%.17g}", 1 - spare), "{}");
         cr_assert_float_eq(plan_of(&query, spot_at(4, 3), spot_at(17, 3)).min_clearance, spare,
                            0.005 * spare);
