@@ -75,6 +75,12 @@ typedef struct {
     double least, most; /* that those links can span */
 } pin;
 
+/* A run may pass the end of a loop. */
+static size_t run_link(const linkage *linkage, const pin *pin, size_t index) {
+    size_t link = pin->joint + index;
+    return link < linkage->link_count ? link : link - linkage->link_count;
+}
+
 static vec2 confine(const linkage *linkage, const target *goal, size_t joint, vec2 at) {
     for (const joint_region *region = goal->regions; region < goal->regions + goal->region_count; region++) {
         double away = region->joint == joint ? vec_distance(at, region->center) : 0;
@@ -88,7 +94,7 @@ static void measure_run(const linkage *linkage, pin *pin, size_t next) {
     double longest = 0;
     pin->link_count = next > pin->joint ? next - pin->joint : next + linkage->link_count - pin->joint;
     for (size_t i = 0; i < pin->link_count; i++) {
-        double length = linkage->links[(pin->joint + i) % linkage->link_count];
+        double length = linkage->links[run_link(linkage, pin, i)];
         pin->most += length;
         longest = greater(longest, length);
     }
@@ -138,7 +144,7 @@ static void settle_pins(const linkage *linkage, const target *goal, pin *pins, s
 static void span_run(const linkage *linkage, const pin *pin, vec2 span, rng *rng, vec2 *links) {
     vec2 run[MOST_JOINTS], sum = {0, 0};
     for (size_t i = 0; i < pin->link_count; i++)
-        sum = vec_add(sum, run[i] = links[(pin->joint + i) % linkage->link_count]);
+        sum = vec_add(sum, run[i] = links[run_link(linkage, pin, i)]);
     vec2 turn = vec_unit((vec2){vec_dot(sum, span), vec_cross(sum, span)});
     double kink = vec_length(sum) > pin->most && pin->link_count > 1 ? 0.2 : 0;
     for (size_t i = 0; i < pin->link_count; i++)
@@ -147,7 +153,7 @@ static void span_run(const linkage *linkage, const pin *pin, vec2 span, rng *rng
     if (pin->link_count > 1)
         links_span(run, pin->link_count, span);
     for (size_t i = 0; i < pin->link_count; i++)
-        links[(pin->joint + i) % linkage->link_count] = run[i];
+        links[run_link(linkage, pin, i)] = run[i];
 }
 
 /* The links beyond the outermost pins are dragged: each points at where its far joint was. */
