@@ -4,6 +4,8 @@
  * the axis that is best at the middle does. */
 #include "geometry/sweep_pair.h"
 
+#include "geometry/effort.h"
+
 typedef struct {
     chain corners;       /* convex: a polygon, a segment or a point */
     const vec2 *normals; /* one for each corner; a point has none */
@@ -14,8 +16,7 @@ typedef struct {
 typedef struct {
     shape shapes[2];
     double limit, speed, slack;
-    budget *budget;
-    size_t steps;
+    effort effort;
 } encounter;
 
 typedef struct {
@@ -81,15 +82,16 @@ static double separate(const encounter *meeting, const instant *when, vec2 *axis
 static bool stretch_is_clear(encounter *meeting, const instant *first, const instant *last) {
     instant middle = instant_at(meeting, (first->share + last->share) / 2);
     vec2 axis;
-    if (separate(meeting, &middle, &axis) < meeting->limit)
+    size_t corners = meeting->shapes[0].corners.count + meeting->shapes[1].corners.count;
+    if (!effort_spend(&meeting->effort, 1 + corners * corners / 16) ||
+        separate(meeting, &middle, &axis) < meeting->limit)
         return false;
     double width = last->share - first->share;
     double bow = (meeting->shapes[0].bend + meeting->shapes[1].bend) * width * width / 8;
     if (lesser(gap_along(meeting, first, axis), gap_along(meeting, last, axis)) - bow >= meeting->limit)
         return true;
-    return meeting->speed * width > meeting->slack / 16 &&
-           budget_ok_every(meeting->budget, 1024, meeting->steps++) &&
-           stretch_is_clear(meeting, first, &middle) && stretch_is_clear(meeting, &middle, last);
+    return meeting->speed * width > meeting->slack / 16 && stretch_is_clear(meeting, first, &middle) &&
+           stretch_is_clear(meeting, &middle, last);
 }
 
 static void set_part(shape *shape, const body *body, size_t index) {
@@ -120,6 +122,12 @@ static double sag_of(const glide *glide) {
     return glide->curved ? glide_length(glide) * fabs(glide->turn) / 8 : 0;
 }
 
+/* A point on a seam between two parts only touches each, however deep in the body it is. */
+static double least_gap(const body *a, const body *b, double distance, double slack) {
+    bool fits_a_seam = (body_is_round(a) && b->part_count > 1) || (body_is_round(b) && a->part_count > 1);
+    return fits_a_seam ? greater(distance - slack, slack / 2) : distance - slack;
+}
+
 bool bodies_stay_apart(const body *a, const glide *a_moves, const body *b, const glide *b_moves,
                        double distance, double slack, budget *budget) {
     vec2 offset = vec_sub(b_moves->from.at, a_moves->from.at);
@@ -127,7 +135,7 @@ bool bodies_stay_apart(const body *a, const glide *a_moves, const body *b, const
     if (segment_gap2(offset, vec_add(offset, vec_sub(b_moves->travel, a_moves->travel)), (vec2){0, 0}) >=
         apart * apart)
         return true;
-    encounter meeting = {.limit = distance - slack, .slack = slack, .budget = budget};
+    encounter meeting = {.limit = least_gap(a, b, distance, slack), .slack = slack, .effort = {budget}};
     set_glide(&meeting, 0, a_moves, a->reach);
     set_glide(&meeting, 1, b_moves, b->reach);
     instant first = instant_at(&meeting, 0), last = instant_at(&meeting, 1);
@@ -146,7 +154,7 @@ bool body_glides_past(const body *body, const glide *moves, const region_edge *e
     const glide at_rest = {.from.at = edge->a};
     double own = body_is_round(body) ? greater(body->pad - slack, slack / 2)
                                      : body->pad - lesser(slack, body->core_depth / 2);
-    encounter meeting = {.shapes[1] = {{ends, 2}, normals, &at_rest}, own + edge->radius, 0, slack, budget};
+    encounter meeting = {.shapes[1] = {{ends, 2}, normals, &at_rest}, own + edge->radius, 0, slack, {budget}};
     set_glide(&meeting, 0, moves, body->reach);
     instant first = instant_at(&meeting, 0), last = instant_at(&meeting, 1);
     return parts_are_clear(&meeting, body, &first, &last);

@@ -4,8 +4,8 @@
 #include "geometry/glide.h"
 #include "geometry/terrain.h"
 
-/* Whether two bodies, without their pads, stay `distance` apart at every instant, less the slack. False
- * too if the budget stops. */
+/* Whether two bodies, without their pads, stay `distance` apart at every instant, less the slack. A point
+ * must keep half the slack from a body that is not convex. False too if the budget stops. */
 bool bodies_stay_apart(const body *a, const glide *a_moves, const body *b, const glide *b_moves,
                        double distance, double slack, budget *budget);
 

@@ -26,7 +26,6 @@ typedef struct {
     vec3 corners[2][MOST_KEPT_CORNERS]; /* the first of each piece, shrunk */
     vec3 center[2];                     /* of each piece, in its own frame */
     double scale;
-    size_t steps;
     /* The search under way. */
     const instant *ends[2];
     double bow[2];
@@ -64,7 +63,10 @@ static vec3 farthest_corner(const search *search, size_t side, const basis *faci
     vec3 farthest = search->corners[side][best];
     for (size_t i = kept; i < count; i++) {
         vec3 corner = shrunk_corner(search->pair, side, i);
-        farthest = vec3_dot(corner, local) > vec3_dot(farthest, local) ? corner : farthest;
+        if (vec3_dot(corner, local) > most) {
+            most = vec3_dot(corner, local);
+            farthest = corner;
+        }
     }
     return basis_out_of(facing, farthest);
 }
@@ -72,6 +74,13 @@ static vec3 farthest_corner(const search *search, size_t side, const basis *faci
 static vec3 support_at(const search *search, const instant *when, vec3 direction) {
     vec3 other = farthest_corner(search, 1, &when->facing[1], vec3_scale(direction, -1));
     return vec3_add(vec3_sub(when->offset, other), farthest_corner(search, 0, &when->facing[0], direction));
+}
+
+/* The rim of a disc round the axis. Seen along the axis the disc is level, and its centre will do. */
+static vec3 farthest_of_disc(vec3 axis, double radius, vec3 direction) {
+    vec3 across = vec3_cross(axis, vec3_cross(direction, axis));
+    double length = vec3_length(across);
+    return vec3_scale(across, length > 0 ? radius / length : 0);
 }
 
 static vec3 support(search *search, vec3 direction) {
@@ -83,8 +92,7 @@ static vec3 support(search *search, vec3 direction) {
     for (size_t side = 0; side < 2; side++) {
         vec3 axis = search->pair->movers[side]->flight.axis;
         if (search->bow[side] > 0)
-            point =
-                vec3_step(point, vec3_unit(vec3_cross(axis, vec3_cross(direction, axis))), search->bow[side]);
+            point = vec3_add(point, farthest_of_disc(axis, search->bow[side], direction));
         if (search->pair->pieces[side]->radius > 0)
             point = vec3_step(point, vec3_unit(direction), search->pair->pieces[side]->radius);
     }
@@ -115,6 +123,8 @@ static void first_direction(const void *context, const void *unused, ccd_vec3_t 
 }
 
 static bool hull_is_clear(search *search, const instant *first, const instant *last) {
+    if (!effort_spend(search->pair->effort, search->pair->pieces[0]->count + search->pair->pieces[1]->count))
+        return false;
     search->ends[0] = first;
     search->ends[1] = last;
     search->proved = false;
@@ -146,7 +156,6 @@ static bool stretch_is_clear(search *search, const instant *first, const instant
         return false;
     instant middle = instant_at(search->pair, (first->share + last->share) / 2);
     return movement(search) * (last->share - first->share) > search->pair->slack / 256 &&
-           budget_ok_every(search->pair->budget, 256, search->steps++) &&
            hull_is_clear(search, &middle, &middle) && stretch_is_clear(search, first, &middle) &&
            stretch_is_clear(search, &middle, last);
 }
@@ -170,7 +179,6 @@ static double measure_piece(search *search, size_t side) {
 bool pieces_stay_apart(const piece_pair *pair, double first, double last) {
     search search;
     search.pair = pair;
-    search.steps = 0;
     search.scale = WORKING_SIZE / (measure_piece(&search, 0) + measure_piece(&search, 1) + pair->slack);
     instant early = instant_at(pair, first), late = last > first ? instant_at(pair, last) : early;
     search.direction = vec3_sub(basis_out_of(&early.facing[1], search.center[1]),

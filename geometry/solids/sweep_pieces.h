@@ -1,13 +1,14 @@
 /* Whether two convex pieces stay apart while they move, in double precision. */
 #pragma once
 
+#include "geometry/effort.h"
 #include "geometry/solids/sweep_solid.h"
 
 typedef struct {
     const mover *movers[2];
     const piece *pieces[2];
     double slack;
-    budget *budget;
+    effort *effort;
 } piece_pair;
 
 /* From one share of the step to another. What stays undecided at the scale of the slack, or when the budget

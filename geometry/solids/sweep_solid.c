@@ -7,13 +7,12 @@
 typedef struct {
     const mover *movers[2];
     double slack;
-    budget *budget;
-    size_t steps;
+    effort effort;
 } meeting;
 
 static uint32_t owner_of(const meeting *meeting, uint32_t piece) {
-    return budget_stopped(meeting->budget) ? OWNER_UNDECIDED
-                                           : meeting->movers[1]->tree->set.pieces.items[piece].owner;
+    return budget_stopped(meeting->effort.budget) ? OWNER_UNDECIDED
+                                                  : meeting->movers[1]->tree->set.pieces.items[piece].owner;
 }
 
 static void sieve_open(sieve *sieve, const meeting *meeting, bool measures) {
@@ -44,7 +43,7 @@ static uint32_t sift_all(meeting *meeting, sieve *sieve, const stretches *when, 
 static uint32_t settle_by_pieces(meeting *meeting, node_pair item, const stretches *when) {
     const solid_node *nodes[2];
     piece_pair pair = {
-        {meeting->movers[0], meeting->movers[1]}, .slack = meeting->slack, .budget = meeting->budget};
+        {meeting->movers[0], meeting->movers[1]}, .slack = meeting->slack, .effort = &meeting->effort};
     for (size_t side = 0; side < 2; side++) {
         nodes[side] = &meeting->movers[side]->tree->nodes.items[item.nodes[side]];
         pair.pieces[side] = &meeting->movers[side]->tree->set.pieces.items[nodes[side]->piece];
@@ -103,7 +102,7 @@ static uint32_t sift_all(meeting *meeting, sieve *sieve, const stretches *when, 
         uint32_t piece = sift(sieve, when);
         if (piece != NO_INDEX)
             return owner_of(meeting, piece);
-        if (!budget_ok_every(meeting->budget, 64, meeting->steps++))
+        if (!effort_spend(&meeting->effort, sieve->stack_count > 0 ? EFFORT_PERIOD : EFFORT_PERIOD / 64))
             return OWNER_UNDECIDED;
         uint32_t owner =
             sieve->unsettled_count == MOST_UNSETTLED ? settle_all(meeting, sieve, when) : OWNER_NONE;
@@ -136,11 +135,11 @@ static uint32_t meet(meeting *meeting, double *room) {
 }
 
 uint32_t solids_meet(const mover *robot, const mover *other, double slack, budget *budget) {
-    return meet(&(meeting){{robot, other}, slack, budget}, &(double){0});
+    return meet(&(meeting){{robot, other}, slack, {budget}}, &(double){0});
 }
 
 uint32_t solids_meet_at(const solid_tree *robot, pose3 at, const solid_tree *obstacles, double slack,
                         double *room, budget *budget) {
     mover standing = {robot, {at, .axis.x = 1}}, scene = mover_at_rest(obstacles);
-    return meet(&(meeting){{&standing, &scene}, slack, budget}, room);
+    return meet(&(meeting){{&standing, &scene}, slack, {budget}}, room);
 }

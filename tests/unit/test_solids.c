@@ -206,6 +206,43 @@ Test(solids, a_body_may_slide_and_spin_on_what_it_touches) {
     }
 }
 
+/* Seen along the axis of the turn, the allowance for turning has no direction. */
+Test(solids, a_body_that_rolls_head_on_into_another_hits_it) {
+    for (int axis = 0; axis < 3; axis++) {
+        for (int side = -1; side <= 1; side += 2) {
+            const vec3 points[] = {{2, 0, 0}, {-2, 0, 0}, {0, 2, 0}, {0, -2, 0}, {0, 0, 2}, {0, 0, -2}};
+            solid_tree trees[2] = {0};
+            for (size_t i = 0; i < 2; i++)
+                cr_assert(
+                    pieces_add(&trees[i].set, &(solid){SOLID_CONVEX, points, 6}, 7, i == 0, &test_arena) &&
+                    solid_tree_index(&trees[i], (vec3){0, 0, 0}, &test_arena));
+            vec3 along = vec3_scale(WORLD_BASIS.axis[axis], side);
+            mover other = mover_at_rest(&trees[1]);
+            for (int depth = -1; depth <= 1; depth += 2) {
+                flight roll = {
+                    {vec3_scale(along, 8), UNTURNED}, vec3_scale(along, -4 - 0.01 * depth), along, 3};
+                cr_expect_eq(solids_meet(&(mover){&trees[0], roll}, &other, SLACK, &test_budget),
+                             depth > 0 ? 7 : OWNER_NONE, "axis %d, side %d", axis, side);
+            }
+        }
+    }
+}
+
+Test(solids, the_first_test_of_a_large_hull_sees_the_deadline) {
+    vec3 *points = arena_new(&test_arena, vec3, MOST_CONVEX_POINTS);
+    rng rng = {1};
+    for (size_t i = 0; i < MOST_CONVEX_POINTS; i++)
+        points[i] = vec3_unit(random_vec3(&rng, 1));
+    solid_tree ball = {0};
+    cr_assert(
+        pieces_add(&ball.set, &(solid){SOLID_CONVEX, points, MOST_CONVEX_POINTS}, 7, true, &test_arena) &&
+        solid_tree_index(&ball, (vec3){0, 0, 0}, &test_arena));
+    mover still = mover_at_rest(&ball),
+          passing = {&ball, {{{1.5, 1.5, -3}, UNTURNED}, {0, 0, 6}, {0, 0, 1}, 1}};
+    cr_expect_eq(solids_meet(&passing, &still, SLACK, &test_budget), OWNER_NONE);
+    cr_expect_eq(solids_meet(&passing, &still, SLACK, &(budget){.deadline = 1}), OWNER_UNDECIDED);
+}
+
 Test(solids, nothing_passes_through_a_surface_that_lines_up_with_it) {
     const char *const *through = WAYPOINTS("[0,0,3,0,0,0,1]", "[0,0,1,0,0,0,1]", "[0,0,0,0,0,0,1]",
                                            "[0,0,-1,0,0,0,1]", "[0,0,-3,0,0,0,1]");
