@@ -1,4 +1,5 @@
 /* A rigid robot in the plane that can move in any direction. */
+#include "geometry/sweep_car.h"
 #include "geometry/sweep_pair.h"
 #include "geometry/sweep_quick.h"
 #include "planners/spaces/rigid.h"
@@ -24,6 +25,8 @@ bool planar_step_is_free(const space *space, pose from, pose to, bool touches) {
     guess guess = body_is_round(own) ? GUESS_UNSURE : sweep_guess(terrain, own, &step);
     if (guess != GUESS_UNSURE)
         return guess == GUESS_CLEAR;
+    if (robot_is_car(space->robot) && touches && is_speck(terrain, own))
+        return sweep_car_path(terrain, own, (pose[]){from, to}, 2, space->scratch).owner == OWNER_NONE;
     if (robot_is_car(space->robot))
         return sweep_arc(terrain, own, &step, space->scratch->budget) == OWNER_NONE;
     body speck = body_round(greater(own->pad, terrain->slack));

@@ -1,4 +1,4 @@
-#include "geometry/sweep_pair.h"
+#include "geometry/sweep_car.h"
 #include "planners/motion.h"
 
 /* Radians by which a run may miss its heading, and the share by which an arc may be too tight. */
@@ -42,16 +42,8 @@ static void blend(const robot *robot, const double *from, const double *to, doub
 
 static collision sweep(const terrain *terrain, const robot *robot, const double *waypoints, size_t count,
                        arena *scratch) {
-    collision found =
-        sweep_path(terrain, &robot->body, (const pose *)waypoints, robot_is_car(robot) ? 1 : count, scratch);
-    for (size_t i = 0; robot_is_car(robot) && found.owner == OWNER_NONE && i + 1 < count; i++) {
-        glide step = step_glide(robot, waypoints + 3 * i, waypoints + 3 * i + 3);
-        found = (collision){budget_ok_every(scratch->budget, 64, i)
-                                ? sweep_arc(terrain, &robot->body, &step, scratch->budget)
-                                : OWNER_UNDECIDED,
-                            i};
-    }
-    return found;
+    return (robot_is_car(robot) ? sweep_car_path : sweep_path)(terrain, &robot->body, (const pose *)waypoints,
+                                                               count, scratch);
 }
 
 const step_rules planar_steps = {measure, fault, blend, sweep};

@@ -59,6 +59,27 @@ def test_members_keep_the_larger_clearance_from_each_other(cairn):
     assert answer["geometry"] == {"type": "MultiLineString", "coordinates": [[[1, 1], [2, 1]], [[9, 5], [8, 5]]]}
 
 
+def test_a_point_cannot_hide_within_a_concave_member(cairn):
+    scene, corner = cairn.scene(room(10, 10)), {"footprint": [[-1, -1], [1, -1], [1, 0], [0, 0], [0, 1], [-1, 1]]}
+    for at in ([4.5, 4.5], [5, 4.5], [4.5, 5], [5.5, 5.5]):
+        answer = scene.call("POST", "/check", {"robot": {"team": [corner, {}]}, "path": [[[5, 5, 0], at]]}).ok()
+        assert answer["valid"] == (at == [5.5, 5.5])
+
+
+def test_a_point_car_may_touch_a_wall_but_finds_no_gap_between_two(cairn):
+    scene = cairn.scene(room(10, 10, block(4, 0, 6, 3), block(4, 3, 6, 5), block(6, 5, 8, 7)))
+    car, quarter = {"drive": "reeds_shepp", "turning_radius": 1}, math.pi / 2
+
+    def fault(*path):
+        return scene.call("POST", "/check", {"robot": car, "path": path}).ok().get("step")
+
+    assert fault([0, 0, 0], [2, 0, 0], [3, 1, quarter], [3, 2, quarter], [4, 3, 0]) is None
+    assert fault([0, 0, 0], [2, 0, 0], [3, 1, quarter], [3, 2, quarter], [4, 3, 0], [7, 3, 0]) == 4
+    assert fault([5, 6, -quarter], [6, 5, 0], [7, 4, -quarter]) == 1
+    assert fault([1, 0.99999, -quarter], [2, -0.00001, 0]) == 0
+    assert scene.path(car, [0, 0, 0], [10, 1, 0], **FEW)["length"] > 15
+
+
 def test_weights_shape_a_roadmap_and_outlast_a_change_of_robot(cairn):
     scene = cairn.scene(PILLAR)
     cairn.call("PUT", "/v1/robots/cart", cart()).ok()
