@@ -43,10 +43,17 @@ bool mesh_finish(mesh_reading *self, map_reading *map) {
                      size));
 }
 
+span mesh_take_word(span *rest) {
+    span word = span_take_word(rest);
+    while (word_is(word, "\\"))
+        word = span_take_word(rest);
+    return word;
+}
+
 bool mesh_take_point(mesh_reading *self, span *rest) {
     double numbers[3];
     for (size_t i = 0; i < 3; i++) {
-        span word = span_take_word(rest), left = word;
+        span word = mesh_take_word(rest), left = word;
         if (!span_take_number(&left, &numbers[i]) || left.size > 0)
             return fail_malformed(self->reader->err, self->file->text, word.bytes,
                                   "a vertex is three numbers, with a point for decimals");

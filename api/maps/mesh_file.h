@@ -16,6 +16,9 @@ extern const char *const mesh_options[];
 bool mesh_add_point(mesh_reading *mesh, vec3 point);
 bool mesh_add_facet(mesh_reading *mesh, size_t a, size_t b, size_t c);
 
+/* Passes over the backslashes that join lines. */
+span mesh_take_word(span *rest);
+
 /* Reads three numbers from the file's text, and adds them as a point. */
 bool mesh_take_point(mesh_reading *mesh, span *rest);
 

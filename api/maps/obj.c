@@ -3,15 +3,16 @@
 
 enum { MOST_FACE_CORNERS = 4096, LINES_TO_RECOGNISE = 200 };
 
-/* A line that ends with a backslash goes on in the next. */
+/* A vertex or a face that ends with a backslash goes on in the next line. In a comment or a name that is
+ * more likely the end of a folder on Windows, and must not swallow a part of the surface. */
 static span take_statement(span *rest) {
-    span statement = span_take_line(rest);
-    while (statement.size > 0 && statement.bytes[statement.size - 1] == '\\' && rest->size > 0) {
-        span more = span_take_line(rest);
-        statement.size = (size_t)(more.bytes + more.size - statement.bytes);
+    span line = span_take_line(rest), words = line, keyword = span_take_word(&words);
+    bool may_go_on = word_is(keyword, "v") || word_is(keyword, "f");
+    for (const char *first = line.bytes;; line = span_take_line(rest)) {
+        const char *comment = line.size > 0 ? memchr(line.bytes, '#', line.size) : NULL;
+        if (comment || !may_go_on || line.size == 0 || line.bytes[line.size - 1] != '\\' || rest->size == 0)
+            return (span){first, (size_t)((comment ? comment : line.bytes + line.size) - first)};
     }
-    const char *comment = statement.size > 0 ? memchr(statement.bytes, '#', statement.size) : NULL;
-    return comment ? (span){statement.bytes, (size_t)(comment - statement.bytes)} : statement;
 }
 
 static bool recognises(const map_file *file) {
@@ -77,10 +78,8 @@ static bool read_face(mesh_reading *self, span statement, uint32_t *corners, vec
     index_array face = {corners};
     error *err = self->reader->err;
     double known = (double)self->points.count, number;
-    for (span word; (word = span_take_word(&statement)).size > 0;) {
+    for (span word; (word = mesh_take_word(&statement)).size > 0;) {
         span left = word;
-        if (word_is(word, "\\"))
-            continue;
         if (!span_take_number(&left, &number) || (left.size > 0 && left.bytes[0] != '/') ||
             number != floor(number) || number == 0 || fabs(number) > known)
             return fail_malformed(err, self->file->text, word.bytes,

@@ -153,6 +153,14 @@ def test_a_concave_obj_face_keeps_its_doorway(cairn, body):
     assert through == [True, True, False, False, False]
 
 
+@pytest.mark.parametrize(
+    "old, new", [("o room", "# from C:\\rooms\\"), ("o room", "mtllib C:\\rooms\\"), ("v 4 0 0", "v 4 0 \\\n0 # C:\\")]
+)
+def test_a_backslash_loses_no_line_of_an_obj_file(cairn, old, new):
+    plain, changed = cairn.scene(obj().encode()), cairn.scene(obj().replace(old, new).encode())
+    assert changed.call("GET").ok()["obstacles"] == plain.call("GET").ok()["obstacles"]
+
+
 def test_stl_is_one_scene_as_text_and_in_binary(cairn):
     text, binary = cairn.scene(text_stl()), cairn.scene(binary_stl())
     assert text.call("GET").ok()["obstacles"] == binary.call("GET").ok()["obstacles"]
