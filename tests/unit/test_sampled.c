@@ -154,6 +154,7 @@ Test(sampled, the_bytes_depend_on_neither_the_threads_nor_the_processor) {
     }
 }
 
+/* A turn that costs nothing still has a millionth of a motion, which moves the shortcuts by as much. */
 Test(sampled, an_open_heading_is_the_planners_to_choose) {
     for (size_t robot = 0; robot < RIGID_ROBOTS; robot++) {
         query query = small_query("prm_star", robot, "");
@@ -171,7 +172,7 @@ Test(sampled, an_open_heading_is_the_planners_to_choose) {
             costs[0] += exact.status == PLAN_FOUND && any.status == PLAN_FOUND ? exact.measure.cost : 0;
             costs[1] += exact.status == PLAN_FOUND && any.status == PLAN_FOUND ? any.measure.cost : 0;
         }
-        cr_expect(costs[0] > 0 && (turns_cost ? costs[1] < costs[0] : costs[1] == costs[0]),
-                  "robot %zu: %g, %g", robot, costs[0], costs[1]);
+        cr_expect(costs[0] > 0 && (turns_cost ? costs[1] < costs[0] : fabs(costs[1] - costs[0]) < 1e-4),
+                  "robot %zu: %.12g, %.12g", robot, costs[0], costs[1]);
     }
 }
