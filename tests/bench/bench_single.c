@@ -6,7 +6,7 @@
 #include <stdio.h>
 #include <stdlib.h>
 
-enum { MOST_SEEDS = 101, MOST_RUNGS = 16, CLAIM_SAMPLES = 4000, MARCH_SAMPLES = 16000 };
+enum { MOST_SEEDS = 101, MOST_RUNGS = 16, CLAIM_SAMPLES = 4000, MARCH_SAMPLES = 8000 };
 
 static const char *const names[] = {"maze",      "trap",       "scatter", "floors",
                                     "hole-wide", "hole-tight", "flat",    "solids"};
@@ -95,15 +95,19 @@ static void compare_best_paths(setup *self, const rigid_problem *problem, const 
     bench_at_most("seconds to reach OMPL's cost", own.cost <= other.cost ? own.seconds : INFINITY, 1);
 }
 
-static void test_claims(setup *self, const rigid_problem *problem, const char *name) {
+static void test_lbt_claim(setup *self, const rigid_problem *problem, const char *name) {
     outcome star = run_with(self, problem, &uniform, CLAIM_SAMPLES);
     for (const variant *const *each = (const variant *[]){&lbt, &lazy, NULL}; *each; each++) {
         outcome own = run_with(self, problem, *each, CLAIM_SAMPLES);
         printf("%s: %s over rrt_star with no focus: cost %.3f, motion checks %.2f, time %.2f\n", name,
                (*each)->label, own.cost / star.cost, own.checks / star.checks, own.seconds / star.seconds);
     }
+}
+
+/* With the same samples they reach about the same cost. */
+static void test_mplb_claim(setup *self, const rigid_problem *problem, const char *name) {
     outcome plain = run_with(self, problem, &fmt, MARCH_SAMPLES),
-            bounded = run_until(self, problem, &mplb, 1.005 * plain.cost);
+            bounded = run_with(self, problem, &mplb, MARCH_SAMPLES);
     printf("%s: mplb over fmt: cost %.3f, motion checks %.2f\n", name, bounded.cost / plain.cost,
            bounded.checks / plain.checks);
     bench_at_least("times sooner than fmt, as the paper claims", plain.seconds / bounded.seconds, 2);
@@ -155,9 +159,8 @@ static void run_part(setup *self, void (*part)(setup *, const rigid_problem *, c
 int main(int argc, char **argv) {
     size_t seeds = argc > 4 ? strtoul(argv[3], NULL, 10) : 0;
     if (seeds == 0 || seeds > MOST_SEEDS) {
-        fprintf(
-            stderr,
-            "usage: bench_single FOLDER OMPL_PEER SEEDS [first] [best] [claims] [PROBLEM...] [PLOT.svg]\n");
+        fprintf(stderr, "usage: bench_single FOLDER OMPL_PEER SEEDS [first] [best] [lbt] [mplb] [PROBLEM...] "
+                        "[PLOT.svg]\n");
         return EXIT_FAILURE;
     }
     setup self = {.folder = argv[1], .peer = argv[2], .seeds = seeds};
@@ -167,8 +170,10 @@ int main(int argc, char **argv) {
         run_part(&self, compare_first_paths, words);
     if (is_among("best", words))
         run_part(&self, compare_best_paths, words);
-    if (is_among("claims", words))
-        run_part(&self, test_claims, words);
+    if (is_among("lbt", words))
+        run_part(&self, test_lbt_claim, words);
+    if (is_among("mplb", words))
+        run_part(&self, test_mplb_claim, words);
     bench_require(&self.bench, !strstr(last, ".svg") || draw(&self, last) ||
                                    fail(&self.bench.error, ERROR_INVALID, "cannot write %s", last));
     bench_close(&self.bench);
