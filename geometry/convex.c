@@ -163,7 +163,7 @@ static bool collect_parts(cutting *cutting, chain ring, chain_array *parts, aren
     return corners != NULL;
 }
 
-bool convex_parts(chain ring, chain_array *parts, arena *arena) {
+bool convex_parts(chain ring, chain_array *parts, vec2_array *seams, arena *arena) {
     uint32_t count = (uint32_t)ring.count;
     cutting cutting = {arena_new(arena, point, count), arena_zeroed(arena, piece_side, 3 * ring.count),
                        count};
@@ -185,5 +185,9 @@ bool convex_parts(chain ring, chain_array *parts, arena *arena) {
     for (uint32_t diagonal = count; diagonal < cutting.count; diagonal += 2)
         remove_if_needless(&cutting, diagonal);
     *parts = (chain_array){0};
+    *seams = (vec2_array){0};
+    for (const piece_side *side = cutting.links + count; side < cutting.links + cutting.count; side++)
+        if (!side->gone && !array_push(arena, seams, ring.points[side->from]))
+            return false;
     return collect_parts(&cutting, ring, parts, arena);
 }

@@ -15,5 +15,5 @@ chain convex_disc(double radius, double tolerance, arena *arena);
 chain convex_sum(chain a, chain b, arena *arena);
 
 /* Cuts a simple counter-clockwise ring without repeated points into convex parts: at most four times as
- * many as the fewest possible (Hertel and Mehlhorn, 1983). */
-bool convex_parts(chain ring, chain_array *parts, arena *arena);
+ * many as the fewest possible (Hertel and Mehlhorn, 1983). `seams` gets the ends of each cut, in pairs. */
+bool convex_parts(chain ring, chain_array *parts, vec2_array *seams, arena *arena);

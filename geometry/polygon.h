@@ -4,6 +4,7 @@
 #include "base/array.h"
 #include "geometry/vec.h"
 
+typedef ARRAY(vec2) vec2_array;
 typedef ARRAY(chain) chain_array;
 
 typedef enum {

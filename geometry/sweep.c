@@ -25,12 +25,23 @@ uint32_t sweep_step(const terrain *terrain, const body *body, pose from, pose to
     return sweep_polygon(terrain, body, from, to, scratch->budget);
 }
 
+/* Each part is asked, since a neck thinner than the slack ties nothing to the core. */
+static uint32_t enclosing_owner(const terrain *terrain, const body *body, pose at, arena *scratch) {
+    if (body_is_round(body))
+        return terrain_enclosing_owner(terrain, at.at, scratch);
+    uint32_t owner = OWNER_NONE;
+    vec2 facing = vec_heading(at.heading);
+    for (const body_part *part = body->parts; owner == OWNER_NONE && part < body->parts + body->part_count;
+         part++)
+        if (part->depth >= lesser(2 * terrain->slack, body->core_depth))
+            owner = terrain_enclosing_owner(terrain, vec_add(at.at, vec_turn(part->center, facing)), scratch);
+    return owner;
+}
+
 /* A body with area cannot get into an obstacle without overlapping an edge, unless it starts there. */
 static collision sweep_solid(const terrain *terrain, const body *body, const pose *path, size_t count,
                              arena *scratch) {
-    vec2 core = body_is_round(body) ? path[0].at
-                                    : vec_add(path[0].at, vec_turn(body->core, vec_heading(path[0].heading)));
-    uint32_t owner = terrain_enclosing_owner(terrain, core, scratch);
+    uint32_t owner = enclosing_owner(terrain, body, path[0], scratch);
     if (owner != OWNER_NONE || count == 1)
         return (collision){owner != OWNER_NONE ? owner : sweep_step(terrain, body, path[0], path[0], scratch),
                            0};

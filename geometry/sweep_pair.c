@@ -109,7 +109,7 @@ static void set_glide(encounter *meeting, size_t side, const glide *glide, doubl
 
 /* Each part of the body against the second shape. */
 static bool parts_are_clear(encounter *meeting, const body *body, const instant *first, const instant *last) {
-    for (size_t i = 0; i == 0 || i < body->part_count; i++) {
+    for (size_t i = 0; i == 0 || i < body_piece_count(body, meeting->limit); i++) {
         set_part(&meeting->shapes[0], body, i);
         if (!stretch_is_clear(meeting, first, last))
             return false;
@@ -139,7 +139,7 @@ bool bodies_stay_apart(const body *a, const glide *a_moves, const body *b, const
     set_glide(&meeting, 0, a_moves, a->reach);
     set_glide(&meeting, 1, b_moves, b->reach);
     instant first = instant_at(&meeting, 0), last = instant_at(&meeting, 1);
-    for (size_t i = 0; i == 0 || i < b->part_count; i++) {
+    for (size_t i = 0; i == 0 || i < body_piece_count(b, meeting.limit); i++) {
         set_part(&meeting.shapes[1], b, i);
         if (!parts_are_clear(&meeting, a, &first, &last))
             return false;

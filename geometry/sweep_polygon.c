@@ -163,7 +163,8 @@ uint32_t sweep_polygon(const terrain *terrain, const body *body, pose from, pose
                          vec_add(to.at, box_center(extent)), vec_scale(box_size(extent), 0.5));
     while ((motion.edge = terrain_search_next(&search))) {
         motion.limit = body->pad + motion.edge->radius - motion.slack;
-        for (motion.part = body->parts; motion.part < body->parts + body->part_count; motion.part++) {
+        const body_part *end = body->parts + body_piece_count(body, motion.limit);
+        for (motion.part = body->parts; motion.part < end; motion.part++) {
             bool clear = motion.turn == 0 ? slides_clear(&motion, from.at, to.at, middle.unturn, motion.limit)
                                           : turns_clear(&motion, &first, &middle, &last);
             if (!clear || !budget_ok_every(budget, 1024, motion.steps++))

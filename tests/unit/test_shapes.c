@@ -55,7 +55,7 @@ Test(shapes, convex_parts_tile_the_polygon) {
         cr_assert(polygon_mend(&star, 1, &sound, &test_arena));
         if (sound.state != POLYGON_SOUND)
             continue;
-        cr_assert(convex_parts(sound.rings.items[0], &parts, &test_arena));
+        cr_assert(convex_parts(sound.rings.items[0], &parts, &(vec2_array){0}, &test_arena));
         cr_assert_float_eq(area_of(parts.items, parts.count), ring_area(sound.rings.items[0]), 1e-9,
                            "seed %lu", seed);
         tried++;

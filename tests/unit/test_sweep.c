@@ -89,6 +89,38 @@ Test(sweep, a_body_wholly_inside_or_round_an_obstacle_hits_it) {
     }
 }
 
+Test(sweep, an_edge_along_the_seam_of_a_footprint_hits_it) {
+    const char *ell = "{'footprint': [[0,0],[2,0],[2,1],[1,1],[1,2],[0,2]]}";
+    const scene *below = scene_of(ROOM "[{'polygon': [[3,3],[8,3],[8,8]]}]}"),
+                *above = scene_of(ROOM "[{'polygon': [[3,3],[8,8],[3,8]]}]}"),
+                *spike = scene_of(ROOM "[{'polygon': [[8,8],[4,4],[8,8],[9,8],[9,9]]}]}");
+    cr_expect_eq(CHECK(below, ell, AT(4, 4)).owner, 0);
+    cr_expect_eq(CHECK(above, ell, AT(4, 4)).owner, 0);
+    cr_expect_eq(CHECK(spike, ell, AT(1, 1), AT(3, 3)).owner, OWNER_NONE);
+    cr_expect_eq(CHECK(spike, ell, AT(1, 1), AT(3.1, 3.1)).owner, 0);
+}
+
+/* On a lattice, edges often run along seams, and a body often fits a gap exactly. */
+Test(sweep, a_concave_footprint_on_the_lattice_hits_just_when_it_overlaps) {
+    static const char *const shapes[] = {
+        "[[0,0],[2,0],[2,1],[1,1],[1,2],[0,2]]", "[[0,0],[3,0],[3,2],[2,2],[2,1],[1,1],[1,2],[0,2]]",
+        "[[0,0],[2,0],[2,1],[3,1],[3,2],[1,2],[1,1],[0,1]]", "[[0,0],[2,1],[0,2],[1,1]]"};
+    for (uint64_t seed = 0; seed < 24; seed++) {
+        const scene *scene = lattice_scene(seed, 12, 12);
+        const GEOSGeometry *floor = oracle_free_space(scene, NULL);
+        const char *robot = json_text("{'footprint': %s}", shapes[seed % COUNT_OF(shapes)]);
+        for (int x = 0; x < 10; x++)
+            for (int y = 0; y < 11; y++) {
+                pose at = AT(x, y);
+                bool overlaps =
+                    oracle_area(oracle_keep(GEOSDifference(oracle_body(&robot_of(robot)->body, at), floor))) >
+                    1e-9;
+                cr_assert_eq(CHECK(scene, robot, at).owner != OWNER_NONE, overlaps, "seed %d at %d, %d",
+                             (int)seed, x, y);
+            }
+    }
+}
+
 Test(sweep, a_point_cannot_slip_between_obstacles_that_touch) {
     const scene *corners =
         scene_of(ROOM "[{'polygon': [[3,3],[5,3],[5,5],[3,5]]}, {'polygon': [[5,5],[7,5],[7,7],[5,7]]}]}");
