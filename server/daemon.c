@@ -15,8 +15,6 @@ typedef struct {
     http http;
     doorkeeper doorkeeper;
     uv_signal_t signals[3];
-    budget unlimited;
-    arena memory;
 } running;
 
 static void on_signal(uv_signal_t *handle, int number) {
@@ -47,12 +45,9 @@ static bool start(running *self, const daemon_settings *settings, error *err) {
     http_settings web = {&self->doorkeeper, .workers = settings->workers, .queue = settings->queue,
                          .patience = (int64_t)(settings->client_seconds * SECOND)};
     listener listener;
-    self->doorkeeper =
-        (doorkeeper){settings->tokens, settings->allowed_origins, .tls = settings->tls_key != NULL,
-                     .reread = http_end_streams, .listener = &self->http};
+    self->doorkeeper = (doorkeeper){settings->tokens,  settings->allowed_origins,  settings->tls_certificate,
+                                    settings->tls_key, .reread = http_end_streams, .listener = &self->http};
     if (!catch_signals(self, err) || !doorkeeper_open(&self->doorkeeper, err) ||
-        (settings->tls_key &&
-         !tls_identity_load(&web.tls, settings->tls_certificate, settings->tls_key, &self->memory, err)) ||
         !listener_open(&listener, settings->listen, !settings->no_auth && !settings->tokens, err))
         return false;
     self->doorkeeper.on_loopback = listener.on_loopback;
@@ -90,7 +85,6 @@ static void finish(running *self) {
         uv_run(&self->loop, UV_RUN_NOWAIT);
     service_close(&self->service);
     doorkeeper_close(&self->doorkeeper);
-    arena_free(&self->memory);
 }
 
 bool daemon_run(const daemon_settings *settings, error *err) {
@@ -99,7 +93,7 @@ bool daemon_run(const daemon_settings *settings, error *err) {
     mallopt(M_MMAP_THRESHOLD, 1 << 20);
     mallopt(M_TRIM_THRESHOLD, 4 << 20);
 #endif
-    running self = {.memory = {.budget = &self.unlimited}};
+    running self = {0};
     service_init(&self.service, settings->memory, settings->keep_seconds);
     if (uv_loop_init(&self.loop) != 0)
         return fail(err, ERROR_OVERLOADED, "cannot set up the event loop");

@@ -10,14 +10,16 @@ static bool load(token_file *file, const char *path) {
 }
 
 bool doorkeeper_open(doorkeeper *self, error *err) {
-    if (!self->tokens_path || load(&self->files[0], self->tokens_path))
-        return origins_check(self->allowed_origins, err);
-    *err = self->files[0].failure;
-    return false;
+    if (self->tokens_path && !load(&self->files[0], self->tokens_path)) {
+        *err = self->files[0].failure;
+        return false;
+    }
+    if (self->key_path && !(self->certificate = certificate_load(self->chain_path, self->key_path, err)))
+        return false;
+    return origins_check(self->allowed_origins, err);
 }
 
-static void read_tokens(uv_work_t *work) {
-    doorkeeper *self = work->data;
+static void read_tokens(doorkeeper *self) {
     token_file *file = &self->files[!self->current];
     if (load(file, self->tokens_path))
         log_info("read %zu tokens from %s", file->tokens.list.count, self->tokens_path);
@@ -25,9 +27,24 @@ static void read_tokens(uv_work_t *work) {
         log_error("the tokens stay as they were: %s", file->failure.detail);
 }
 
-static void take_tokens(uv_work_t *work, int status) {
+static void read_files(uv_work_t *work) {
     doorkeeper *self = work->data;
-    if (status == 0 && self->files[!self->current].failure.code == ERROR_NONE) {
+    error err;
+    if (self->tokens_path)
+        read_tokens(self);
+    if (self->key_path && !(self->renewed = certificate_load(self->chain_path, self->key_path, &err)))
+        log_error("the certificate stays as it was: %s", err.detail);
+}
+
+static void take_files(uv_work_t *work, int status) {
+    doorkeeper *self = work->data;
+    if (self->renewed) {
+        certificate_release(self->certificate);
+        self->certificate = self->renewed;
+        self->renewed = NULL;
+        log_info("read the certificate from %s", self->chain_path);
+    }
+    if (status == 0 && self->tokens_path && self->files[!self->current].failure.code == ERROR_NONE) {
         self->current = !self->current;
         self->reread(self->listener);
     }
@@ -39,19 +56,21 @@ static void take_tokens(uv_work_t *work, int status) {
 
 void doorkeeper_reread(doorkeeper *self, uv_loop_t *loop) {
     self->read_again = self->is_reading;
-    if (!self->tokens_path || self->is_reading)
+    if (self->is_reading)
         return;
     self->reading.data = self;
-    self->is_reading = uv_queue_work(loop, &self->reading, read_tokens, take_tokens) == 0;
+    self->is_reading = uv_queue_work(loop, &self->reading, read_files, take_files) == 0;
 }
 
 void doorkeeper_close(doorkeeper *self) {
     arena_free(&self->files[self->current].memory);
+    certificate_release(self->certificate);
 }
 
 bool doorkeeper_admit(const doorkeeper *self, credentials shown, pass *result, error *err) {
     *result = (pass){ROLE_NONE, shown.origin && origins_include(self->allowed_origins, shown.origin)};
-    if (shown.origin && !result->cross_origin && !origin_is_own(shown.origin, shown.host, self->tls))
+    if (shown.origin && !result->cross_origin &&
+        !origin_is_own(shown.origin, shown.host, self->key_path != NULL))
         return fail(err, ERROR_FORBIDDEN,
                     "pages from %.100s may not use this daemon, unless --allow-origin names them",
                     shown.origin);

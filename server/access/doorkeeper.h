@@ -1,6 +1,7 @@
 /* Decides who gets in. Everything here is on the loop thread. */
 #pragma once
 
+#include "server/access/certificate.h"
 #include "server/access/tokens.h"
 
 #include <uv.h>
@@ -17,10 +18,12 @@ typedef struct {
 struct doorkeeper {
     const char *tokens_path; /* NULL if everyone may do everything */
     const char *allowed_origins;
-    bool on_loopback, tls;
+    const char *chain_path, *key_path; /* NULL without TLS */
+    bool on_loopback;
     void (*reread)(void *listener); /* after new tokens have taken the place of the old */
     void *listener;
     /* The rest is its own. */
+    certificate *certificate, *renewed; /* others may read the first, which is for new connections */
     token_file files[2];
     size_t current;
     uv_work_t reading;
@@ -30,7 +33,7 @@ struct doorkeeper {
 /* The first group of fields is set, and the rest zero. Call doorkeeper_close even if this fails. */
 bool doorkeeper_open(doorkeeper *doorkeeper, error *err);
 
-/* Reads the tokens again, off the loop. If the file is at fault, the old ones stand. */
+/* Reads the tokens and the certificate again, off the loop. Where a file is at fault, the old stands. */
 void doorkeeper_reread(doorkeeper *doorkeeper, uv_loop_t *loop);
 
 /* After the loop has ended. */

@@ -13,7 +13,7 @@ static const flag serve_flags[] = {
     {"tokens", "FILE", "Lines of ROLE TOKEN, where ROLE is query or admin. SIGHUP reads it again."},
     {"no-auth", NULL, "Allow listening beyond loopback without tokens, open to all who can connect."},
     {"allow-origin", "URL", "Let pages from there use the daemon. May be repeated.", .repeats = true},
-    {"tls-cert", "FILE", "Serve HTTPS with this certificate chain, in PEM."},
+    {"tls-cert", "FILE", "Serve HTTPS with this certificate chain, in PEM. SIGHUP reads it again."},
     {"tls-key", "FILE", "Its private key."},
     {"memory-mb", "N", "The most that builds and loaded roadmaps may hold. [half of the machine's]"},
     {"queue", "N", "Requests that may wait for each kind of worker before more are refused. [4096]"},

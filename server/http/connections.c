@@ -11,6 +11,7 @@ struct connection {
     struct MHD_Connection *socket;
     int64_t deadline; /* 0 for none */
     connection *older, *newer;
+    certificate *shown;
 };
 
 static int descriptor_of(struct MHD_Connection *socket) {
@@ -44,13 +45,16 @@ bool connections_start(connections *all, uv_loop_t *loop) {
     return uv_timer_init(loop, &all->sweep) == 0;
 }
 
-void connection_opened(connections *all, struct MHD_Connection *socket, void **context) {
+void connection_opened(connections *all, struct MHD_Connection *socket, certificate *shown, void **context) {
     connection *own = *context = malloc(sizeof *own);
     if (!own) {
         connection_cut(socket);
         return;
     }
     *own = (connection){socket, clock_now() + all->patience, all->newest};
+    if (shown) /* if this fails, so does the handshake */
+        own->shown = certificate_lend(
+            shown, MHD_get_connection_info(socket, MHD_CONNECTION_INFO_GNUTLS_SESSION)->tls_session);
     if (all->newest)
         all->newest->newer = own;
     all->newest = own;
@@ -68,6 +72,7 @@ void connection_closed(connections *all, void **context) {
     if (own->older)
         own->older->newer = own->newer;
     all->metrics->connections--;
+    certificate_release(own->shown);
     free(own);
     *context = NULL;
 }

@@ -2,6 +2,7 @@
  * drips could hold a connection for ever. Everything here is on the loop thread. */
 #pragma once
 
+#include "server/access/certificate.h"
 #include "server/watch/metrics.h"
 
 #include <microhttpd.h>
@@ -20,8 +21,8 @@ typedef struct {
 /* The first two fields are set, and the rest zero. */
 bool connections_start(connections *all, uv_loop_t *loop);
 
-/* `context` is the library's place for a connection's own. */
-void connection_opened(connections *all, struct MHD_Connection *socket, void **context);
+/* `context` is the library's place for a connection's own. `shown` is NULL without TLS. */
+void connection_opened(connections *all, struct MHD_Connection *socket, certificate *shown, void **context);
 void connection_closed(connections *all, void **context);
 
 /* The connection must have moved so many bytes of a body or a reply, from `since` on, at a modest rate. */

@@ -3,6 +3,7 @@
 #include "base/clock.h"
 #include "server/http/requests.h"
 
+#include <gnutls/abstract.h>
 #include <sys/resource.h>
 #include <unistd.h>
 
@@ -14,7 +15,7 @@ static void on_connection(void *listener, struct MHD_Connection *connection, voi
     http *http = listener;
     http->run_again |= what == MHD_CONNECTION_NOTIFY_CLOSED;
     if (what == MHD_CONNECTION_NOTIFY_STARTED)
-        connection_opened(&http->connections, connection, state);
+        connection_opened(&http->connections, connection, http->doorkeeper->certificate, state);
     else
         connection_closed(&http->connections, state);
 }
@@ -44,7 +45,7 @@ static void run(void *listener) {
     }
     /* A half-done TLS handshake asks for that again and again, with nothing to do. */
     http->idle_runs = timed && delay == 0 && !http->run_again ? http->idle_runs + 1 : 0;
-    if (timed && delay == 0 && !(http->doorkeeper->tls && http->idle_runs > MOST_IDLE_RUNS))
+    if (timed && delay == 0 && !(http->doorkeeper->certificate && http->idle_runs > MOST_IDLE_RUNS))
         dispatcher_nudge(&http->dispatcher); /* comes back here after the loop's next turn */
     else if (timed)
         uv_timer_start(&http->timer, on_timer, delay ? delay : 1, 0);
@@ -74,19 +75,28 @@ static unsigned connection_limit(void) {
                                                                      : files.rlim_cur / 2);
 }
 
+/* The library wants a source of certificates, but is never asked: each connection is lent one as it opens. */
+static int no_certificate(gnutls_session_t session, const gnutls_datum_t *authorities, int authority_count,
+                          const gnutls_pk_algorithm_t *algorithms, int algorithm_count,
+                          gnutls_pcert_st **chain, unsigned *length, gnutls_privkey_t *key) {
+    (void)session, (void)authorities, (void)authority_count, (void)algorithms, (void)algorithm_count;
+    *chain = NULL, *length = 0, *key = NULL;
+    return -1;
+}
+
 static struct MHD_Daemon *start_library(http *http, int socket, const http_settings *settings) {
+    bool tls = http->doorkeeper->certificate != NULL;
     const struct MHD_OptionItem secure[] = {
-        {MHD_OPTION_HTTPS_MEM_CERT, 0, (void *)settings->tls.certificate},
-        {MHD_OPTION_HTTPS_MEM_KEY, 0, (void *)settings->tls.key},
+        {MHD_OPTION_HTTPS_CERT_CALLBACK, 0, __extension__(void *) no_certificate},
         {MHD_OPTION_HTTPS_PRIORITIES, 0, "NORMAL:-VERS-ALL:+VERS-TLS1.3:+VERS-TLS1.2"},
         {MHD_OPTION_END}};
     unsigned stall_seconds = (unsigned)(4 * settings->patience / SECOND) + 30; /* beyond the events' pulse */
-    return MHD_start_daemon(
-        MHD_USE_EPOLL | MHD_ALLOW_SUSPEND_RESUME | (settings->tls.key ? MHD_USE_TLS : 0), 0, NULL, NULL,
-        on_request, http, MHD_OPTION_LISTEN_SOCKET, socket, MHD_OPTION_NOTIFY_COMPLETED, on_completed, http,
-        MHD_OPTION_NOTIFY_CONNECTION, on_connection, http, MHD_OPTION_CONNECTION_LIMIT, connection_limit(),
-        MHD_OPTION_UNESCAPE_CALLBACK, unescape, NULL, MHD_OPTION_CONNECTION_TIMEOUT, stall_seconds,
-        MHD_OPTION_ARRAY, settings->tls.key ? secure : secure + 3, MHD_OPTION_END);
+    return MHD_start_daemon(MHD_USE_EPOLL | MHD_ALLOW_SUSPEND_RESUME | (tls ? MHD_USE_TLS : 0), 0, NULL, NULL,
+                            on_request, http, MHD_OPTION_LISTEN_SOCKET, socket, MHD_OPTION_NOTIFY_COMPLETED,
+                            on_completed, http, MHD_OPTION_NOTIFY_CONNECTION, on_connection, http,
+                            MHD_OPTION_CONNECTION_LIMIT, connection_limit(), MHD_OPTION_UNESCAPE_CALLBACK,
+                            unescape, NULL, MHD_OPTION_CONNECTION_TIMEOUT, stall_seconds, MHD_OPTION_ARRAY,
+                            tls ? secure : secure + 2, MHD_OPTION_END);
 }
 
 bool http_start(http *http, service *service, uv_loop_t *loop, int socket, const http_settings *settings,

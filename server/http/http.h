@@ -5,14 +5,12 @@
 #include "server/dispatcher.h"
 #include "server/http/connections.h"
 #include "server/http/streams.h"
-#include "server/http/tls.h"
 #include "server/http/visit.h"
 
 enum { DRAIN_SECONDS = 20 };
 
 typedef struct {
     const doorkeeper *doorkeeper;
-    tls_identity tls;
     size_t workers, queue;
     int64_t patience; /* see connections.h */
 } http_settings;

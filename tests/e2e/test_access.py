@@ -1,10 +1,12 @@
 """Tokens, TLS, and the rules for pages in a browser."""
 
+import http.client
 import itertools
 import json
 import os
 import signal
 import socket
+import ssl
 import subprocess
 import time
 from contextlib import closing
@@ -30,13 +32,17 @@ def tokens(tmp_path):
     return path
 
 
-@pytest.fixture
-def certificate(tmp_path):
-    paths = tmp_path / "cert.pem", tmp_path / "key.pem"
+def issue_certificate(folder):
+    paths = folder / "cert.pem", folder / "key.pem"
     make = "openssl req -x509 -newkey ec -pkeyopt ec_paramgen_curve:P-256 -nodes -subj /CN=cairn -addext"
     words = [*make.split(), "subjectAltName=IP:127.0.0.1", "-out", paths[0], "-keyout", paths[1]]
     subprocess.run(words, check=True, capture_output=True)
     return paths
+
+
+@pytest.fixture
+def certificate(tmp_path):
+    return issue_certificate(tmp_path)
 
 
 def test_each_route_needs_its_role_and_no_token_reaches_the_log(launch, tokens):
@@ -133,3 +139,32 @@ def test_tls_serves_push_and_health_and_a_stalled_handshake_costs_nothing(launch
     ] == [0, 1]
     wrong = run("serve", "--listen=127.0.0.1:0", "--tls-cert", certificate[0], "--tls-key", certificate[0])
     assert wrong.returncode == 1 and "and its key" in wrong.stderr
+
+
+def test_sighup_renews_the_certificate_keeps_connections_and_survives_a_bad_pair(launch, tmp_path, certificate):
+    cairn = launch("--tls-cert", certificate[0], "--tls-key", certificate[1])
+
+    def status(connection):
+        connection.request("GET", "/healthz")
+        with connection.getresponse() as response:
+            return response.read() and response.status
+
+    def trusting(context):
+        return closing(http.client.HTTPSConnection("127.0.0.1", cairn.port, context=context, timeout=60))
+
+    old = ssl.create_default_context(cafile=certificate[0])
+    with trusting(old) as kept:
+        assert status(kept) == 200
+        new = ssl.create_default_context(cafile=issue_certificate(tmp_path)[0])
+        cairn.process.send_signal(signal.SIGHUP)
+        eventually(lambda: "read the certificate" in cairn.log.read_text())
+        assert status(kept) == 200
+    with trusting(old) as outdated, pytest.raises(ssl.SSLCertVerificationError):
+        status(outdated)
+
+    key = certificate[1].read_bytes()
+    issue_certificate(tmp_path)[1].write_bytes(key)  # a renewal that is half done
+    cairn.process.send_signal(signal.SIGHUP)
+    eventually(lambda: "the certificate stays as it was" in cairn.log.read_text())
+    with trusting(new) as fresh:
+        assert status(fresh) == 200
