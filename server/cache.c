@@ -70,7 +70,9 @@ static entry **longest_unused(cache *cache) {
     entry **oldest = NULL;
     for (size_t i = 0; i < CACHE_BUCKETS; i++)
         for (entry **link = &cache->buckets[i]; *link; link = &(*link)->next)
-            oldest = !oldest || (*link)->last_used < (*oldest)->last_used ? link : oldest;
+            if (!((*link)->watched && (*link)->references > 1) &&
+                (!oldest || (*link)->last_used < (*oldest)->last_used))
+                oldest = link;
     return oldest;
 }
 

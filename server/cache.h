@@ -15,8 +15,9 @@ typedef struct entry {
     void *value;
     void (*close)(void *value); /* frees what the value holds outside the arena; may be NULL */
     atomic_bool outdated;       /* set when it is dropped: what it holds is no longer current */
-    atomic_uint noted;          /* the round of upkeep in which it was last used */
-                                /* The rest is the cache's own. */
+    bool watched;      /* whether its users look at `outdated`; it is then not evicted while in use */
+    atomic_uint noted; /* the round of upkeep in which it was last used */
+                       /* The rest is the cache's own. */
     atomic_size_t references;
     struct entry *next;
     uint64_t last_used;

@@ -95,7 +95,11 @@ void catalog_keep_scene(service *service, const char *name, uint64_t content, en
     error ignored; /* the next query loads the scene again */
     store_begin(service->store);
     scene_stamp now = store_scene_stamp(service->store, name);
-    made->outdated = now.revision != ((held_scene *)made->value)->revision || now.content != content;
+    made->watched = true;
+    entry *rival =
+        cache_find(&service->cache, made->key); /* if replaced, its users would hear of no change */
+    made->outdated = rival || now.revision != ((held_scene *)made->value)->revision || now.content != content;
+    entry_release(rival);
     if (made->outdated)
         arena_detach(&made->arena);
     else
@@ -176,6 +180,7 @@ static bool load_robot(loading *loading) {
     bool read = document.bytes ? robot_from_document(&(reader){&loading->entry->arena, loading->err},
                                                      document, loading->entry->value)
                                : fail_no_robot(loading->err, loading->name);
+    loading->entry->watched = true;
     if (read && !store_failed(store))
         cache_add(&loading->service->cache, loading->entry);
     return store_end(store, loading->err) && read;

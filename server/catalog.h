@@ -14,6 +14,7 @@ typedef struct {
     overlay overlay;
     int64_t revision; /* of the scene that it was laid over */
     int64_t expires;  /* when the first of them lapses, on clock_date(); 0 for never */
+    unsigned orders;  /* builds that queries have started since; the store's lock guards it */
 } held_closures;
 
 typedef struct {
@@ -33,7 +34,8 @@ cache_key roadmap_user_key(const char *scene, uint64_t id, const char *robot_nam
 /* The value is a held_scene. NULL with the error set. */
 entry *catalog_scene(service *service, const char *name, error *err);
 
-/* Caches a scene that was made outside any transaction, unless the store has moved on since. */
+/* Caches a scene that was made outside any transaction, unless the store has moved on or another thread was
+ * quicker. */
 void catalog_keep_scene(service *service, const char *name, uint64_t content, entry *made);
 
 /* The value is a held_closures, of those that have not lapsed. NULL with the error set. */

@@ -108,6 +108,16 @@ bool remove_scene(service *service, reader *reader, const char *name, const char
     return service_commit(service, reader->err) && (revision > 0 || fail_no_scene(reader->err, name));
 }
 
+static void report_robot(service *service, const char *name, const char *change) {
+    text *news = &service->news;
+    event_open(news, "robot");
+    write_open(news, '{');
+    write_string_field(news, "robot", name);
+    write_string_field(news, "change", change);
+    write_close(news, '}');
+    event_close(news);
+}
+
 bool change_robot(service *service, reader *reader, const char *name, const robot *robot, bool *created) {
     text document = {.budget = reader->arena->budget};
     write_robot(&document, name, robot);
@@ -118,6 +128,7 @@ bool change_robot(service *service, reader *reader, const char *name, const robo
     if (*created || old.size != new.size || memcmp(old.bytes, new.bytes, new.size) != 0) {
         store_put_robot(service->store, name, new);
         cache_drop(&service->cache, robot_key(name).text);
+        report_robot(service, name, *created ? "created" : "changed");
         orders_follow_robot(service, name, new, reader->arena);
     }
     bool committed = service_commit(service, reader->err);
@@ -129,6 +140,8 @@ bool remove_robot(service *service, reader *reader, const char *name) {
     store_begin(service->store);
     bool found = store_delete_robot(service->store, name);
     cache_drop(&service->cache, robot_key(name).text);
+    if (found)
+        report_robot(service, name, "deleted");
     orders_follow_robot(service, name, (span){0}, reader->arena);
     return service_commit(service, reader->err) && (found || fail_no_robot(reader->err, name));
 }

@@ -99,6 +99,15 @@ void dispatcher_nudge(dispatcher *self) {
     wake(self);
 }
 
+void dispatcher_hurry(dispatcher *self) {
+    exchange_queue overdue = pool_take_overdue(&self->search, clock_now());
+    for (exchange *exchange; (exchange = exchange_queue_pop(&overdue));) {
+        exchange->lane = LANE_QUICK;
+        exchange->overdue = true;
+        run_again(self, exchange);
+    }
+}
+
 void dispatcher_stop(dispatcher *self) {
     pool_stop(&self->quick);
     pool_stop(&self->slow);

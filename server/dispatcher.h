@@ -29,5 +29,8 @@ bool dispatcher_submit(dispatcher *dispatcher, exchange *exchange);
 /* Has the waiting exchanges looked at again, after one was cancelled or the daemon began to stop. */
 void dispatcher_nudge(dispatcher *dispatcher);
 
+/* Has the searches whose time ran out in the queue answered now, and not when a worker is free. */
+void dispatcher_hurry(dispatcher *dispatcher);
+
 /* Ends the workers. No exchange may be under way, and no other thread may call the service's `wake`. */
 void dispatcher_stop(dispatcher *dispatcher);

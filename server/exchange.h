@@ -8,7 +8,7 @@
 #include "server/service.h"
 
 /* Where a request runs. One that finds it must wait for the store moves from the quick lane to the slow,
- * and one that may search until its time is up moves to the search lane. */
+ * and one that may work until its time is up moves to the search lane. */
 typedef enum { LANE_LOOP, LANE_QUICK, LANE_SLOW, LANE_SEARCH } lane;
 
 typedef enum {
@@ -31,10 +31,11 @@ typedef struct exchange {
     budget budget;
     lane lane;
     bool has_waited;
+    bool overdue;     /* its time ran out while it waited for the search lane */
     unsigned returns; /* from the slow lane */
 
     outcome outcome;
-    int64_t wake_at;
+    int64_t wake_at;      /* also when it stops waiting for the search lane */
     unsigned job_changes; /* the service's count when it last began to run */
 
     int status;

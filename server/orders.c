@@ -7,8 +7,9 @@
 /* A fleet's queries must not start a failing build over and over. */
 enum { SECONDS_BEFORE_RETRY = 30 };
 
-/* A client that works out its clearance afresh for each query must not fill the disk. */
-enum { MOST_CASUAL_ROADMAPS = 64 };
+/* A client that works out its clearance afresh for each query must not fill the disk. There is far more room
+ * in the queue, where queries that wait would otherwise cancel each other's builds and order them again. */
+enum { MOST_CASUAL_ROADMAPS = 64, MOST_CASUAL_JOBS = 1024 };
 
 roadmap_record orders_record(store *store, claim claim, arena *arena) {
     return (roadmap_record){claim, store_job(store, claim.job, arena), store_blob_facts(store, claim.id),
@@ -54,8 +55,10 @@ roadmap_record orders_place(store *store, const order *order, bool *placed, aren
     if (*placed)
         add_claim(store, order->recipe, claim, arena->budget);
     store_add_user(store, order->scene, id, order->user);
-    if (*placed)
-        store_limit_casual_users(store, order->scene, MOST_CASUAL_ROADMAPS);
+    if (*placed) {
+        store_limit_casual_users(store, order->scene, false, MOST_CASUAL_ROADMAPS - 1);
+        store_limit_casual_users(store, order->scene, true, MOST_CASUAL_JOBS);
+    }
     return orders_record(store, store_claim(store, order->scene, id, arena), arena);
 }
 

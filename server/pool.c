@@ -68,6 +68,17 @@ bool pool_submit(pool *pool, exchange *exchange) {
     return has_room;
 }
 
+exchange_queue pool_take_overdue(pool *pool, int64_t now) {
+    exchange_queue overdue = {0}, kept = {0};
+    pthread_mutex_lock(&pool->mutex);
+    for (exchange *next; (next = exchange_queue_pop(&pool->queue));)
+        exchange_queue_push(now >= next->wake_at || budget_stopped(&next->budget) ? &overdue : &kept, next);
+    pool->queue = kept;
+    *pool->depth = kept.count;
+    pthread_mutex_unlock(&pool->mutex);
+    return overdue;
+}
+
 void pool_stop(pool *pool) {
     if (!pool->threads)
         return;

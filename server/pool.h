@@ -35,5 +35,8 @@ bool pool_start(pool *pool, size_t threads, error *err);
 /* False if the queue is full. */
 bool pool_submit(pool *pool, exchange *exchange);
 
+/* Takes from the queue those whose `wake_at` has come, or whose budget has stopped. */
+exchange_queue pool_take_overdue(pool *pool, int64_t now);
+
 /* Runs what is queued, and then ends the threads. */
 void pool_stop(pool *pool);

@@ -95,5 +95,7 @@ void store_delete_blob(store *store, uint64_t id) {
 
 void store_sweep_blobs(store *store) {
     sql_script(store, "DELETE FROM blobs WHERE id NOT IN (SELECT id FROM roadmaps);"
-                      "DELETE FROM chunks WHERE id NOT IN (SELECT id FROM roadmaps);");
+                      /* By way of the index, or each commit would read a page for every few chunks. */
+                      "DELETE FROM chunks WHERE rowid IN (SELECT rowid FROM chunks WHERE id NOT IN (SELECT "
+                      "id FROM roadmaps));");
 }

@@ -105,13 +105,13 @@ claim_use_array store_take_unused(store *store, int64_t date, arena *arena) {
     return taken;
 }
 
-void store_limit_casual_users(store *store, const char *scene, int64_t most) {
-    sql_run(
-        store,
-        "DELETE FROM roadmap_users WHERE rowid IN (SELECT roadmap_users.rowid FROM roadmap_users JOIN "
-        "roadmaps USING (scene, id) "
-        "WHERE scene = ? AND robot_name = '' AND NOT ahead ORDER BY used DESC, job DESC LIMIT -1 OFFSET ?)",
-        SQL_VALUES(sql_text(scene), sql_integer(most)));
+void store_limit_casual_users(store *store, const char *scene, bool open, int64_t most) {
+    sql_run(store,
+            "DELETE FROM roadmap_users WHERE rowid IN (SELECT roadmap_users.rowid FROM roadmap_users JOIN "
+            "roadmaps USING (scene, id) WHERE scene = ? AND robot_name = '' AND NOT ahead AND "
+            "(job IN (SELECT id FROM jobs WHERE state IN ('queued', 'building'))) = ? ORDER BY used DESC, "
+            "job DESC LIMIT -1 OFFSET ?)",
+            SQL_VALUES(sql_text(scene), sql_integer(open), sql_integer(most)));
 }
 
 void store_sweep_claims(store *store) {

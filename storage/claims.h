@@ -52,8 +52,9 @@ void store_note_use(store *store, const char *scene, uint64_t id, int64_t date);
 /* Removes the users that did not build ahead, of the roadmaps that nobody has used since the date. */
 claim_use_array store_take_unused(store *store, int64_t date, arena *arena);
 
-/* Of the users that were spelled out in a query, removes all but those of the scene that were used last. */
-void store_limit_casual_users(store *store, const char *scene, int64_t most);
+/* Of the users that were spelled out in a query, removes all but those of the scene that were used last.
+ * Those whose job is open and those whose job has ended are counted apart. */
+void store_limit_casual_users(store *store, const char *scene, bool open, int64_t most);
 
 /* Deletes the claims that have no user. */
 void store_sweep_claims(store *store);

@@ -48,6 +48,11 @@ static enum MHD_Result begin(http *http, struct MHD_Connection *connection, cons
                                                                                     : MHD_YES;
 }
 
+/* Others keep none, or anyone could fill the requests' memory through a route that needs no token. */
+static bool takes_body(const route *route) {
+    return strcmp(route->method, "POST") == 0 || strcmp(route->method, "PUT") == 0;
+}
+
 /* No reply can be sent in the middle of a body, so the rest of a refused one is read and thrown away. It
  * earns its sender no more time. */
 static enum MHD_Result receive(http *http, visit *visit, const char *bytes, size_t size) {
@@ -58,7 +63,7 @@ static enum MHD_Result receive(http *http, visit *visit, const char *bytes, size
     connection_expect_bytes(&http->connections, visit->connection, visit->began, visit->bytes_seen);
     error err;
     bool fits = visit_check_size(visit, visit->bytes_seen, &err);
-    if (fits)
+    if (fits && takes_body(exchange->route))
         text_append(&exchange->body, bytes, size);
     if (!fits || (exchange->body.failed &&
                   !fail(&err, ERROR_OVERLOADED, "there is no memory for this body now: try again shortly")))
@@ -77,6 +82,7 @@ static void on_watch(uv_timer_t *timer) {
     }
     if (!http->away && !http->stop_by)
         uv_timer_stop(timer);
+    dispatcher_hurry(&http->dispatcher);
     dispatcher_nudge(&http->dispatcher);
 }
 

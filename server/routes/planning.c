@@ -2,9 +2,10 @@
 
 #include "api/problem.h"
 #include "base/clock.h"
-#include "storage/documents.h"
 
 #include <inttypes.h>
+
+enum { MOST_ORDERS_OVER_CLOSURES = 32 };
 
 static const robot *find_robot(void *context, const char *name, error *err) {
     planning *planning = context;
@@ -57,13 +58,11 @@ void planning_find_roadmap(planning *planning) {
     entry_release(user);
 }
 
-/* An entry that was evicted is never marked as outdated, so here the store has the last word. */
-static void note_changes(planning *planning) {
-    scene_stamp now = store_scene_stamp(planning->call->service->store, planning->call->exchange->names[0]);
-    const held_scene *held = planning_scene(planning);
-    if (!store_failed(planning->call->service->store) &&
-        (now.revision != held->revision || now.geometry != held->scene.geometry))
-        planning->scene->outdated = true;
+/* Closures keep a note for each roadmap that was used with them, also for those that are long gone. */
+static void limit_notes(const planning *planning) {
+    if (planning->closures &&
+        ++((held_closures *)planning->closures->value)->orders == MOST_ORDERS_OVER_CLOSURES)
+        cache_drop(&planning->call->service->cache, closures_key(planning->call->exchange->names[0]).text);
 }
 
 static bool place_order(planning *planning, roadmap_record *record) {
@@ -77,11 +76,12 @@ static bool place_order(planning *planning, roadmap_record *record) {
     order.starts_nothing = call->exchange->role < ROLE_ADMIN;
     bool placed = false;
     store_begin(service->store);
-    note_changes(planning);
     if (!planning_is_outdated(planning))
         *record = orders_place(service->store, &order, &placed, call->reader.arena);
-    if (placed)
+    if (placed) {
+        limit_notes(planning);
         return service_commit(service, call->reader.err);
+    }
     if (record->job.state == JOB_READY && !store_failed(service->store)) {
         entry *user = entry_make(roadmap_user_key(order.scene, record->claim.id, request->robot_name).text, 0,
                                  &call->exchange->budget);

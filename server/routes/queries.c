@@ -11,6 +11,9 @@ enum { MOST_ATTEMPTS = 8 };
 
 enum { MOST_REPORTED_NUMBERS = 1500 };
 
+/* More than these would hold up the single queries behind them, and so go with the searches. */
+enum { MOST_QUICK_TRIPS = 64, MOST_QUICK_CELLS = 1024, MOST_QUICK_BYTES = 16 << 10 };
+
 static void report_path(const planning *planning, const plan *plan) {
     const call *call = planning->call;
     const request *request = &planning->request;
@@ -59,12 +62,25 @@ static void record_answer(const planning *planning, const answer *answer, bool a
         (int)(exchange->body.size < 600 ? exchange->body.size : 600), exchange->body.bytes);
 }
 
+/* Told without reading it, which would have to be done twice. */
+static bool is_bulky(const exchange *exchange, request_kind kind) {
+    return (kind == REQUEST_PATHS || kind == REQUEST_MATRIX) && exchange->body.size > MOST_QUICK_BYTES;
+}
+
+static lane lane_for(const exchange *exchange, const request *request) {
+    if (request->kind == REQUEST_CHECK || exchange->overdue)
+        return LANE_QUICK;
+    bool is_long = request->recipe.planner->searches_long || is_bulky(exchange, request->kind) ||
+                   request->trips.count > MOST_QUICK_TRIPS ||
+                   request->matrix.source_count * request->matrix.target_count > MOST_QUICK_CELLS;
+    return is_long ? LANE_SEARCH : LANE_QUICK;
+}
+
 static bool reply(const planning *planning, const path_format *format, int64_t deadline) {
     call *call = planning->call;
     exchange *exchange = call->exchange;
-    bool searches =
-        planning->request.kind != REQUEST_CHECK && planning->request.recipe.planner->searches_long;
-    if (call_moves_to(call, searches ? LANE_SEARCH : LANE_QUICK))
+    exchange->wake_at = deadline;
+    if (call_moves_to(call, lane_for(exchange, &planning->request)))
         return false;
     const held_scene *held = planning_scene(planning);
     const overlay *closures = &((const held_closures *)planning->closures->value)->overlay;
@@ -113,13 +129,18 @@ static bool attempt(planning *planning, request_kind kind) {
 
 /* An answer that was overtaken by a change to its scene or robot is thrown away and worked out again. */
 static bool answer_query(call *call, request_kind kind) {
+    exchange *exchange = call->exchange;
+    if (exchange->lane == LANE_QUICK && !exchange->overdue && is_bulky(exchange, kind)) {
+        exchange->wake_at = INT64_MAX;
+        return !call_moves_to(call, LANE_SEARCH);
+    }
     for (int attempts = 0; attempts < MOST_ATTEMPTS; attempts++) {
         planning planning = {.call = call};
         bool answered = attempt(&planning, kind), outdated = planning_is_outdated(&planning);
         planning_release(&planning);
-        if (!outdated || call->exchange->outcome != OUTCOME_REPLY)
+        if (!outdated || exchange->outcome != OUTCOME_REPLY)
             return answered;
-        call->exchange->reply.size = 0;
+        exchange->reply.size = 0;
     }
     return fail(call->reader.err, ERROR_OVERLOADED, "the scene or the robot keeps changing: ask again");
 }

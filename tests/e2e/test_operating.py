@@ -3,6 +3,7 @@
 import json
 import os
 import re
+import select
 import shutil
 import signal
 import sqlite3
@@ -69,6 +70,83 @@ def test_a_full_queue_sheds_at_once_and_others_are_still_served(launch):
         assert refused.problem(503, "overloaded") and refused.headers["Retry-After"]
         open_floor.path(DISC, *TRIP)
     eventually(lambda: metrics(cairn)['cairn_queue_depth{queue="search"}'] == 0)
+
+
+def posted(cairn, route, body):
+    """Sends a request, and leaves its reply unread."""
+    text = json.dumps(body)
+    return cairn.send_raw(
+        f"POST {route} HTTP/1.1\r\nHost: localhost\r\nContent-Length: {len(text)}\r\n\r\n{text}".encode()
+    )
+
+
+@pytest.mark.threads
+def test_a_search_whose_time_runs_out_in_the_queue_is_answered_then(launch):
+    cairn = launch("--workers", "1")
+    sealed = cairn.scene(room(10, 10, block(4, -1, 6, 11)))
+    hopeless = {"robot": DISC, "start": TRIP[0], "goal": TRIP[1], "planner": "rrt", "timeout_ms": 100_000}
+    sealed.ask(DISC, *TRIP, planner="rrt", timeout_ms=1)
+    with ExitStack() as clients:
+        others = [clients.enter_context(posted(cairn, f"/v1/scenes/{sealed.name}/path", hopeless)) for _ in range(5)]
+        eventually(lambda: metrics(cairn)['cairn_queue_depth{queue="search"}'] == 1)
+        assert "timeout_ms" in sealed.ask(DISC, *TRIP, planner="rrt", timeout_ms=50).ok()["reason"]
+        assert select.select(others, [], [], 0)[0] == []
+
+
+@pytest.mark.threads
+@pytest.mark.parametrize("count", [400, 2000])
+def test_a_large_matrix_does_not_hold_up_single_queries(launch, count):
+    cairn = launch("--workers", "1")
+    scene, how = cairn.scene(PILLAR), {"planner": "prm", "params": {"samples": 2000}}
+    scene.path(DISC, *TRIP, **how)
+    ends = {"sources": [TRIP[0]] * count, "targets": [TRIP[1]] * count}
+    busy = cairn.cpu_seconds() + 0.05
+    with posted(cairn, f"/v1/scenes/{scene.name}/matrix", {"robot": DISC, "timeout_ms": 100_000, **ends, **how}) as big:
+        eventually(lambda: cairn.cpu_seconds() > busy)
+        scene.path(DISC, *TRIP, **how)
+        assert select.select([big], [], [], 0)[0] == []
+
+
+@pytest.mark.threads
+def test_a_search_hears_of_a_new_scene_though_the_cache_is_short_of_room(launch):
+    cairn = launch("--memory-mb", "1")
+    scene = cairn.scene(room(10, 10, block(4, -1, 6, 11)))
+    busy, earliest_end = cairn.cpu_seconds() + 0.05, time.monotonic() + 1
+    with ThreadPoolExecutor(1) as pool:
+        search = pool.submit(scene.ask, DISC, *TRIP, planner="rrt", timeout_ms=1000)
+        eventually(lambda: cairn.cpu_seconds() > busy)
+        cairn.scene(forest(3000))
+        scene.call("PUT", "", PILLAR).ok()
+        assert time.monotonic() > earliest_end or search.result().ok()["scene_revision"] == 2
+
+
+def test_a_crowd_of_new_robots_cancel_none_of_each_others_builds(launch):
+    cairn = launch()
+    scene, slow = cairn.scene(PILLAR), cairn.scene(forest(3000))
+    for radius in (0.1, 0.2, 0.3):
+        slow.call("POST", "/roadmaps", {"robot": {"radius": radius}}).ok(202)
+    for i in range(70):
+        scene.ask({"radius": 0.1 + i / 1000}, *TRIP, timeout_ms=0.001).problem(503, "roadmap_building")
+    assert "cancelled" not in {job["state"] for job in cairn.call("GET", "/v1/jobs").ok()["jobs"]}
+
+
+def test_closures_let_go_of_what_they_noted_for_old_roadmaps(launch):
+    cairn = launch("--workers", "1")
+    scene, held = cairn.scene(PILLAR), []
+    scene.call("PUT", "/closures/spill", block(2, 4, 3, 8)).ok()
+    for i in range(40):
+        scene.path({"radius": 0.1 + i / 1000}, *TRIP)
+        held.append(metrics(cairn)['cairn_memory_bytes{use="requests"}'])
+    assert held[-1] < held[25]
+
+
+def test_a_route_that_takes_no_body_keeps_none(launch):
+    cairn = launch()
+    head = b"GET /healthz HTTP/1.1\r\nHost: localhost\r\nContent-Length: 16000001\r\n\r\n"
+    with cairn.send_raw(head + b" " * 16_000_000) as client:
+        assert metrics(cairn)['cairn_memory_bytes{use="requests"}'] < 1e6
+        client.sendall(b" ")
+        assert b" 200 " in client.recv(100)
 
 
 @pytest.mark.threads

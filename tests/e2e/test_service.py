@@ -55,12 +55,15 @@ def test_events_tell_of_every_change_in_order(launch):
         scene.call("PUT", "/closures/spill", block(1, 1, 2, 2, ttl_s=0.05)).ok()
         heard += [next(events) for _ in range(3)]
         scene.call("DELETE").ok()
+        for radius in (1, 1, 2):
+            cairn.call("PUT", f"/v1/robots/{scene.name}", {"radius": radius}).ok()
+        cairn.call("DELETE", f"/v1/robots/{scene.name}").ok()
         cairn.restart()
         heard += events
-    assert {data["scene"] for _, data in heard} == {scene.name}
+    assert {data["robot" if kind == "robot" else "scene"] for kind, data in heard} == {scene.name}
     assert [f"{kind} {data.get('change') or data.get('state') or data['status']}" for kind, data in heard] == [
         *("scene created", "job queued", "job building", "job ready", "path found"),
-        *("closure placed", "closure lapsed", "scene deleted"),
+        *("closure placed", "closure lapsed", "scene deleted", "robot created", "robot changed", "robot deleted"),
     ]
 
 
