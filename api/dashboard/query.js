@@ -104,4 +104,5 @@ async function plan() {
 
 export function followQuery() {
   watch(["layout", "closures", "robot", "robots", "start", "goal", "planner", "params", "simplify", "more"], plan);
+  watch(["roadmaps"], () => state.result?.error?.code === "roadmap_missing" && plan());
 }

@@ -69,7 +69,8 @@ function hear(kind, data) {
   if (kind === "path") noteSighting(data);
   if (kind === "scene") readScenes();
   if (kind === "job") readJobs();
-  if (kind === "job" && data.state === "queued") readRobots(); // a changed robot has no event of its own
+  if (kind === "robot") readRobots();
+  if (kind === "robot") readRoadmaps();
   if (kind === "job" && data.scene === state.scene) readRoadmaps();
   if (kind === "closure" && data.scene === state.scene) readClosures();
 }
@@ -104,13 +105,17 @@ export function reconnect() {
   wake();
 }
 
+/** A browser opens only six connections to a host, so the streams of a few hidden tabs would starve the next. */
 async function stayConnected() {
+  document.onvisibilitychange = () => document.hidden && connection.abort();
   for (;;) {
+    while (document.hidden)
+      await new Promise((resolve) => document.addEventListener("visibilitychange", resolve, { once: true }));
     connection = new AbortController();
     const problem = await listen(connection).catch(problemOf);
     const locked = problem?.code === "unauthorized";
     if (locked && token()) notify("The daemon does not know that token.");
-    if (problem && !locked) update({ link: "away" });
+    if (problem && !locked && !document.hidden) update({ link: "away" });
     if (locked && (await askForToken())) continue;
     await new Promise((resolve) => {
       wake = () => resolve(null);

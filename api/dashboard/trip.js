@@ -1,7 +1,7 @@
 /** Choosing the scene and the ends, and finding something sensible to show when the view lacks them. */
 import { diagonalOf, extentOf, tidy } from "./camera.js";
 import { laidOut } from "./chains.js";
-import { control, fill, find, onEntry, option } from "./dom.js";
+import { control, fill, find, notify, onEntry, option } from "./dom.js";
 import { EXAMPLES } from "./examples.js";
 import { compact } from "./format.js";
 import { presetsFor } from "./presets.js";
@@ -93,8 +93,11 @@ export function chooseRobot(chosen) {
 
 function completeView() {
   const { scenes, layout } = state;
-  if (scenes?.length && !scenes.some(({ name }) => name === state.scene))
-    return openScene(availableExamples()[0]?.[1].scene ?? scenes[0].name);
+  if (scenes?.length && !scenes.some(({ name }) => name === state.scene)) {
+    const other = availableExamples()[0]?.[1].scene ?? scenes[0].name;
+    if (state.scene) notify(`There is no scene “${state.scene.slice(0, 64)}”. This is “${other}”.`, "warn");
+    return openScene(other);
+  }
   if (layout?.name !== state.scene) return;
   const robot = currentRobot();
   const suits = robot && isSpatial(robot) === Boolean(layout.bounds);

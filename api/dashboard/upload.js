@@ -78,6 +78,8 @@ async function upload(files) {
     )
   ) {
     const query = new URLSearchParams(options.value.split(/\s*[,&]\s*/).join("&")).toString();
+    const pending = make("p", { className: "warn" }, `Reading ${map.name}…`);
+    find("notices").append(pending);
     try {
       const summary = await call("PUT", sceneRoute(name.value, query && `?${query}`), map.body);
       update({ scenes: [...(state.scenes ?? []).filter((own) => own.name !== summary.name), summary] });
@@ -85,6 +87,8 @@ async function upload(files) {
       return openScene(summary.name);
     } catch (error) {
       cause.textContent = problemOf(error).detail;
+    } finally {
+      pending.remove();
     }
   }
 }

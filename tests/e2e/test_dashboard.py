@@ -132,6 +132,38 @@ def test_the_address_and_the_curl_line_reproduce_the_query(page, cairn):
 def test_a_link_with_nonsense_in_it_opens_with_defaults(page, cairn):
     cairn.scene(PILLAR)
     page.open(cairn.url + '/#scene=nowhere&robot={"footprint":7}&camera={"scale":0}&start=5&params=[1]')
+    page.sees("#notices", "no scene “nowhere”")
+    page.sees("#verdict", "Found")
+
+
+def test_a_robot_that_is_stored_elsewhere_shows_up(page, cairn):
+    show(page, cairn, PILLAR, *TRIP)
+    page.sees("#verdict", "Found")
+    cairn.call("PUT", "/v1/robots/newcomer", DISC).ok()
+    page.sees("#robot", "newcomer")
+
+
+def test_a_hidden_tab_gives_up_its_stream_and_catches_up_later(page, launch):
+    daemon, first = launch(), page.driver.current_window_handle
+    scene = show(page, daemon, DOORS, [2, 3], [18, 3])
+    shows_length(page, 16)
+    page.driver.switch_to.new_window("tab")
+    scene.call("PUT", "/closures/door", block(9, 2, 11, 4)).ok()
+    page.driver.close()
+    page.driver.switch_to.window(first)
+    page.until(lambda: length(page) > 20)
+    page.until(lambda: b'route="/v1/events",status="200"} 2' in daemon.call("GET", "/metrics").raw)
+
+
+def test_a_query_token_gets_its_path_once_an_admin_has_built_the_roadmap(page, launch, tmp_path):
+    (tmp_path / "tokens").write_text(f"admin {ADMIN}\nquery {'q' * 32}\n")
+    scene, admin = Scene(launch("--tokens", tmp_path / "tokens"), "pillar"), {"Authorization": f"Bearer {ADMIN}"}
+    scene.call("PUT", "", PILLAR, admin).ok()
+    page.expected = "status of 40[19]"
+    page.open(link(scene.daemon, scene="pillar", robot=DISC, start=TRIP[0], goal=TRIP[1]))
+    page.find("#token-text").send_keys("q" * 32, Keys.ENTER)
+    page.sees("#result", "starts no build")
+    scene.call("POST", "/roadmaps", {"robot": DISC}, admin).ok()
     page.sees("#verdict", "Found")
 
 
