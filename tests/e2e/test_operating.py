@@ -115,7 +115,7 @@ def test_a_search_hears_of_a_new_scene_though_the_cache_is_short_of_room(launch)
     with ThreadPoolExecutor(1) as pool:
         search = pool.submit(scene.ask, DISC, *TRIP, planner="rrt", timeout_ms=1000)
         eventually(lambda: cairn.cpu_seconds() > busy)
-        cairn.scene(forest(3000))
+        cairn.scene(forest(4000))
         scene.call("PUT", "", PILLAR).ok()
         assert time.monotonic() > earliest_end or search.result().ok()["scene_revision"] == 2
 
