@@ -11,9 +11,11 @@
 static bool seed_scene(service *service, reader *reader, const char *name, const json_t *layout) {
     char *document = json_dumps(layout, JSON_COMPACT);
     text summary = {.budget = reader->arena->budget};
-    bool seeded = document ? change_scene(service, reader, &(scene_change){name, NULL, span_of(document), &(options){.count = 0}},
-                                          &(scene_receipt){.summary = &summary})
-                           : fail_memory(reader);
+    bool seeded = document
+                      ? change_scene(service, reader,
+                                     &(scene_change){name, NULL, span_of(document), &(options){.count = 0}},
+                                     &(scene_receipt){.summary = &summary})
+                      : fail_memory(reader);
     free(document);
     text_free(&summary);
     return seeded;
@@ -23,10 +25,12 @@ static bool seed_roadmap(service *service, reader *reader, const json_t *wanted,
     const char *name = json_string_value(json_field(wanted, "robot"));
     robot robot;
     recipe recipe;
-    if (!read_robot(reader, json_field(robots, name), &robot) || !recipe_make(&recipe, &robot, "auto", reader->err))
+    if (!read_robot(reader, json_field(robots, name), &robot) ||
+        !recipe_make(&recipe, &robot, "auto", reader->err))
         return false;
     store_begin(service->store);
-    orders_place(service->store, &(order){json_string_value(json_field(wanted, "scene")), &recipe, {name, true, true}, true},
+    orders_place(service->store,
+                 &(order){json_string_value(json_field(wanted, "scene")), &recipe, {name, true, true}, true},
                  &(bool){false}, reader->arena);
     return service_commit(service, reader->err);
 }
@@ -40,7 +44,8 @@ static bool seed_all(service *service, reader *reader, json_t *demo) {
             return false;
     }
     json_object_foreach(robots, name, value) {
-        if (!read_robot(reader, value, &robot) || !change_robot(service, reader, name, &robot, &(bool){false}))
+        if (!read_robot(reader, value, &robot) ||
+            !change_robot(service, reader, name, &robot, &(bool){false}))
             return false;
     }
     for (size_t i = 0; i < json_array_size(roadmaps); i++)
@@ -52,8 +57,10 @@ static bool seed_all(service *service, reader *reader, json_t *demo) {
 bool seed_demo(service *service, error *err) {
     store_begin(service->store);
     bool empty = store_is_empty(service->store);
-    if (!store_end(service->store, err)) return false;
-if (!empty) return true;
+    if (!store_end(service->store, err))
+        return false;
+    if (!empty)
+        return true;
     arena arena = arena_make(&(budget){0});
     reader reader = {&arena, err};
     json_t *demo = json_parse(&reader, embedded_find("", "demo.json"), MOST_BODY_BYTES);
