@@ -161,7 +161,7 @@ LANES_INLINE guess judge_sweep(const surroundings *self, move move, const places
 
 LANES_INLINE guess judge_lanes(const surroundings *self, move move) {
     int32_t held = self->sweeps[move.pivot].of[move.edge];
-    places ends;
+    places ends = {{0}};
     for (size_t i = 0; i < linkage_joint_count(self->linkage); i++) {
         int32_t own = self->sweeps[i].of[move.edge];
         float x = (float)(sweep_x(own) - sweep_x(held)), y = (float)(sweep_y(own) - sweep_y(held));

@@ -40,8 +40,8 @@ typedef struct {
     const char *label, *planner;
     double goal_bias; /* NaN for the preset */
     bool simplify;
-    double seconds, length;
     int found;
+    double seconds, length;
 } contender;
 
 static void run(bench *bench, const task *task, query query, contender *contender) {
@@ -157,7 +157,7 @@ int main(int count, char **words) {
                 3 * PANEL + 4 * MARGIN, 2 * PANEL - 4 * MARGIN);
     for (size_t i = 0; i < COUNT_OF(names); i++) {
         bench bench = {0};
-        task task;
+        task task = {0};
         roadmap roadmaps[ROADMAPS];
         bench_open(&bench);
         read_task(&bench, words[1], names[i], &task);

@@ -74,7 +74,7 @@ static void assert_within_sweep(const query *query, facing from, move move, cons
                                   (double)step / (double)(steps->count - 1));
             excess =
                 greater(excess, vec_distance(chord, joint_at(path_at(steps, query->recipe.robot, step), i)) -
-                                    bulge * map->edges[from.shape].unit);
+                                    (double)bulge * map->edges[from.shape].unit);
         }
     }
     cr_assert_leq(excess, 0);
