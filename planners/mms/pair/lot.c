@@ -49,6 +49,7 @@ static bool add_station(const lot *lot, uint32_t parked, bay *in) {
 bool lot_park(lot *lot, uint32_t member, pose place, const bay *found_in, const station *found) {
     arena *memory = lot->effort->memory;
     bay *made = arena_zeroed(memory, bay, 1);
+    /* NOLINTNEXTLINE(bugprone-sizeof-expression): a bay points into itself, so the list is of pointers */
     if (!made || !array_push(memory, &lot->bays[member], made))
         return false;
     made->parked = place;
