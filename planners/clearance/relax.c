@@ -53,8 +53,8 @@ static bool respace(const field *field, knot_array *knots, double spacing) {
     if (total == INFINITY)
         return true;
     size_t runs = (size_t)(total / spacing) + 1;
-    knot_array even = {0};
-    if (!array_reserve(field->arena, &even, runs + 1))
+    knot_array even = {arena_new(field->arena, knot, runs + 1), 0, runs + 1};
+    if (!even.items)
         return false;
     even.items[even.count++] = knots->items[0];
     for (size_t i = 1; i < knots->count; i++) {

@@ -56,7 +56,8 @@ static void draw_panel(bench *bench, const scene *scene, int index) {
     chain line = {arena_new(&bench->arena, vec2, plan.path.count), plan.path.count};
     bench_require(bench, (plan.status == PLAN_FOUND && line.points) ||
                              fail(&bench->error, ERROR_INVALID, "no path to draw"));
-    for (size_t i = 0; line.points && i < line.count; i++)
+    line.count = line.points ? line.count : 0;
+    for (size_t i = 0; i < line.count; i++)
         line.points[i] = plan.path.items[i].at;
     double least = least_clearance(&query.terrain, RADIUS, line, &bench->budget);
     printf("<g transform=\"translate(%d %d)\">\n", MARGIN + index * PANEL_WIDTH, MARGIN);
