@@ -2,7 +2,7 @@
 
 /* The funnel is two rays from the last bend. A gate that would take one ray across the other makes the
  * other's end the next bend, and the gates after that one are gone through again. */
-bool funnel_on_grid(point from, const segment *gates, size_t count, point to, point_list *bends,
+bool funnel_on_grid(point from, const segment *gates, size_t count, point to, point_array *bends,
                     arena *arena) {
     point apex = from, ends[2] = {from, from};
     size_t after[2] = {0, 0};

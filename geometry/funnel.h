@@ -4,9 +4,7 @@
 #include "base/array.h"
 #include "geometry/grid.h"
 
-typedef ARRAY(point) point_list;
-
 /* Each gate is a side that is crossed, with `a` on the right hand and `b` on the left. Appends the corners
  * that the way bends at, without its ends. */
-bool funnel_on_grid(point from, const segment *gates, size_t count, point to, point_list *bends,
+bool funnel_on_grid(point from, const segment *gates, size_t count, point to, point_array *bends,
                     arena *arena);

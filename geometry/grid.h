@@ -2,6 +2,7 @@
  * Coordinates stay within GRID_LIMIT, so orientation is exact in 64 bits and in-circle in 128. */
 #pragma once
 
+#include "base/array.h"
 #include "geometry/vec.h"
 
 #include <stdint.h>
@@ -17,6 +18,8 @@ enum {
 typedef struct {
     int32_t x, y;
 } point;
+
+typedef ARRAY(point) point_array;
 
 typedef struct {
     point a, b;

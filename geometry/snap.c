@@ -4,8 +4,6 @@
 
 #include <stdlib.h>
 
-typedef ARRAY(point) point_array;
-
 bool segment_tree_build(box_tree *tree, const segment *segments, size_t count, arena *memory) {
     arena scratch = arena_make(memory->budget);
     box2 *boxes = arena_new(&scratch, box2, count), all = {{0, 0}, {0, 0}};

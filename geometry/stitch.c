@@ -11,8 +11,6 @@ typedef struct {
     arena *scratch;
 } stitching;
 
-typedef ARRAY(vec2) corner_array;
-
 static bool index_corners(stitching *stitching, const chain_array *rings) {
     ARRAY(box2) boxes = {0};
     box2 all = BOX_EMPTY;
@@ -27,8 +25,8 @@ static bool index_corners(stitching *stitching, const chain_array *rings) {
 }
 
 /* Appends the side's start and what it passes. The ring's own corners are those from `own` on. */
-static bool stitch_side(stitching *stitching, vec2 a, vec2 b, size_t own, size_t own_count,
-                        corner_array *ring, arena *memory) {
+static bool stitch_side(stitching *stitching, vec2 a, vec2 b, size_t own, size_t own_count, vec2_array *ring,
+                        arena *memory) {
     double reach = stitching->reach;
     stitching->near.count = 0;
     box_search search;
@@ -53,7 +51,7 @@ bool rings_stitch(const chain_array *rings, double reach, chain *stitched, arena
     bool done = index_corners(&stitching, rings);
     for (size_t i = 0, own = 0; done && i < rings->count; own += rings->items[i++].count) {
         chain ring = rings->items[i];
-        corner_array corners = {0};
+        vec2_array corners = {0};
         for (size_t j = 0; done && j < ring.count; j++)
             done = stitch_side(&stitching, ring.points[j], ring.points[ring_next(j, ring.count)], own,
                                ring.count, &corners, memory);

@@ -13,9 +13,13 @@
 #include <stdio.h>
 #include <string.h>
 
+/* `auto` takes the first that serves and suits the robot. */
 const planner *const planners[] = {
-    &visibility_planner, &rvg_planner,
-    TETHER_PLANNERS CLEARANCE_PLANNERS MMS_PLANNERS TILING_PLANNERS SAMPLED_PLANNERS SINGLE_PLANNERS};
+    &visibility_planner, &rvg_planner,     &tether_planner, &voronoi_planner,     &clearance_planner,
+    &mms_planner,        &tiling_planner,  &prm_planner,    &prm_star_planner,    &srs_planner,
+    &irs_planner,        &rsec_planner,    &rrt_planner,    &rrt_connect_planner, &rrg_planner,
+    &rrt_star_planner,   &lbt_rrt_planner, &fmt_planner,    &mplb_planner,        &grid_planner,
+    &potential_planner};
 
 const size_t planner_count = COUNT_OF(planners);
 

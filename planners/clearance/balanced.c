@@ -117,10 +117,10 @@ static bool draw_way(const sampling *sampling, uint32_t goal, double tolerance, 
 }
 
 /* Makes the knots the line, if they are cheaper. */
-static bool consider(const crossing *crossing, const knot_array *knots, double tolerance, polyline *line,
+static bool consider(const crossing *crossing, const knot_array *knots, double tolerance, vec2_array *line,
                      double *least) {
     const query *query = crossing->query;
-    polyline made = {0};
+    vec2_array made = {0};
     if (knots_thin(knots, tolerance, &made, crossing->arena) &&
         crossing_keep_clear(crossing, &made, crossing->pad)) {
         double cost = clearance_cost(&query->terrain, query->recipe.robot->radius,
@@ -132,7 +132,7 @@ static bool consider(const crossing *crossing, const knot_array *knots, double t
 }
 
 /* The search may waste a quarter of epsilon to be quicker, and drawing in few runs a twentieth. */
-bool balanced_line(const crossing *crossing, polyline *line, plan *result) {
+bool balanced_line(const crossing *crossing, vec2_array *line, plan *result) {
     double epsilon = crossing->query->recipe.parameters[EPSILON], tolerance = lesser(epsilon / 20, 0.005),
            least = INFINITY;
     sampling sampling;

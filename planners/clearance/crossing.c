@@ -100,7 +100,7 @@ static bool move_out(const crossing *crossing, double radius, vec2 *p) {
     return true;
 }
 
-static bool add_clear_run(const crossing *crossing, polyline *line, vec2 to, double radius, int splits) {
+static bool add_clear_run(const crossing *crossing, vec2_array *line, vec2 to, double radius, int splits) {
     const frame *frame = &crossing->map->frame;
     vec2 from = line->items[line->count - 1];
     nearness nearest = terrain_near_run(&crossing->query->terrain, from, to, radius / frame->scale);
@@ -114,8 +114,8 @@ static bool add_clear_run(const crossing *crossing, polyline *line, vec2 to, dou
            add_clear_run(crossing, line, to, radius, splits - 1);
 }
 
-bool crossing_keep_clear(const crossing *crossing, polyline *line, double radius) {
-    polyline clear = {0};
+bool crossing_keep_clear(const crossing *crossing, vec2_array *line, double radius) {
+    vec2_array clear = {0};
     if (!array_reserve(crossing->arena, &clear, line->count) ||
         !array_push(crossing->arena, &clear, line->items[0]))
         return false;

@@ -24,8 +24,6 @@ typedef struct {
     double bottleneck; /* the greatest radius that a way between the berths can keep */
 } crossing;
 
-typedef ARRAY(vec2) polyline;
-
 /* Enters the ends. PLAN_FOUND means that there is a way, and PLAN_NOT_FOUND that an end has no room. */
 plan_status crossing_open(crossing *crossing, const query *query, const clearance_map *map,
                           const vec2 ends[2]);
@@ -46,8 +44,8 @@ static inline vec2 crossing_entry(const crossing *crossing, size_t end) {
 
 /* Bends the line out wherever it comes nearer to an obstacle than `radius`, as a chord does that cuts a
  * curve. False if that fails, and the line is then as it was. */
-bool crossing_keep_clear(const crossing *crossing, polyline *line, double radius);
+bool crossing_keep_clear(const crossing *crossing, vec2_array *line, double radius);
 
 /* These set the line from end to end. False if the budget stopped; the line is empty if they found none. */
-bool safest_line(const crossing *crossing, polyline *line, plan *result);
-bool balanced_line(const crossing *crossing, polyline *line, plan *result);
+bool safest_line(const crossing *crossing, vec2_array *line, plan *result);
+bool balanced_line(const crossing *crossing, vec2_array *line, plan *result);

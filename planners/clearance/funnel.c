@@ -4,7 +4,7 @@
 typedef struct {
     vec2 *points;
     ptrdiff_t tips[2], apex; /* the left tip is the lowest index, and the right one the highest */
-    polyline *bends;
+    vec2_array *bends;
     arena *arena;
 } funnel;
 
@@ -27,7 +27,8 @@ static bool add_point(funnel *funnel, vec2 p, int side) {
     return true;
 }
 
-bool gates_pull_taut(vec2 start, const gate *gates, size_t count, vec2 goal, polyline *bends, arena *arena) {
+bool gates_pull_taut(vec2 start, const gate *gates, size_t count, vec2 goal, vec2_array *bends,
+                     arena *arena) {
     ptrdiff_t middle = (ptrdiff_t)count + 1;
     funnel funnel = {arena_new(arena, vec2, 2 * count + 3), {middle, middle}, middle, bends, arena};
     if (!funnel.points)

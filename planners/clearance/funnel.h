@@ -15,4 +15,4 @@ static inline double gate_passed(gate gate, vec2 p) {
 }
 
 /* Appends the bends of the shortest line from `start` to `goal`, without those two. */
-bool gates_pull_taut(vec2 start, const gate *gates, size_t count, vec2 goal, polyline *bends, arena *arena);
+bool gates_pull_taut(vec2 start, const gate *gates, size_t count, vec2 goal, vec2_array *bends, arena *arena);

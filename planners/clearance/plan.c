@@ -6,13 +6,13 @@
 
 /* What tells the two planners apart. */
 typedef struct {
-    bool (*line)(const crossing *crossing, polyline *line, plan *result);
+    bool (*line)(const crossing *crossing, vec2_array *line, plan *result);
     /* Whether a line that is good among the fewer obstacles is still so among all. It misses them. */
     bool (*holds)(const query *all, const query *fewer, chain line);
 } aim;
 
 /* For where the diagram has no room: takes the straight run if it is free. */
-static bool try_straight(const query *query, const vec2 ends[2], polyline *line, plan *result) {
+static bool try_straight(const query *query, const vec2 ends[2], vec2_array *line, plan *result) {
     arena *arena = &query->work->arena;
     body body = query->recipe.robot->body;
     body.pad += query->recipe.planner->end_room * query->scene->diagonal;
@@ -23,13 +23,13 @@ static bool try_straight(const query *query, const vec2 ends[2], polyline *line,
     return array_push(arena, line, ends[0]) && array_push(arena, line, ends[1]);
 }
 
-static bool plan_on_map(const query *query, const aim *aim, const vec2 ends[2], polyline *line,
+static bool plan_on_map(const query *query, const aim *aim, const vec2 ends[2], vec2_array *line,
                         plan *result) {
     const clearance_map *map = clearance_map_for(query);
     if (!map)
         return false;
     crossing crossing;
-    *line = (polyline){0};
+    *line = (vec2_array){0};
     result->status = crossing_open(&crossing, query, map, ends);
     result->reason = "an end is free, but wedged where the robot has no room to spare";
     if (result->status != PLAN_FOUND || vec_equal(ends[0], ends[1]))
@@ -57,7 +57,8 @@ static bool keeps_from_overlay(const query *query, chain line, double distance) 
 }
 
 /* More obstacles open no new way, and make none safer or cheaper. */
-static bool plan_among(const query *asked, const aim *aim, const vec2 ends[2], polyline *line, plan *result) {
+static bool plan_among(const query *asked, const aim *aim, const vec2 ends[2], vec2_array *line,
+                       plan *result) {
     if (!asked->terrain.layers[1])
         return plan_on_map(asked, aim, ends, line, result);
     query fewer = *asked;
@@ -75,7 +76,7 @@ static bool plan_trip(const query *query, const aim *aim, const double *from, co
     arena *arena = &query->work->arena;
     pose start = pose_of(from);
     spot goal = target_spot(to, robot);
-    polyline line = {0};
+    vec2_array line = {0};
     if (!plan_among(query, aim, (vec2[]){start.at, goal.pose.at}, &line, result) ||
         budget_stopped(arena->budget))
         return false;

@@ -152,7 +152,7 @@ static bool chord_fits(const knot *knots, size_t from, size_t to, double toleran
     return true;
 }
 
-bool knots_thin(const knot_array *knots, double tolerance, polyline *line, arena *arena) {
+bool knots_thin(const knot_array *knots, double tolerance, vec2_array *line, arena *arena) {
     size_t last = knots->count - 1;
     for (size_t from = 0; array_push(arena, line, knots->items[from].at);) {
         if (from == last)

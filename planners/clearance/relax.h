@@ -19,4 +19,4 @@ typedef ARRAY(knot) knot_array;
 bool knots_relax(const crossing *crossing, double epsilon, knot_array *knots);
 
 /* Leaves out knots while the line moves by at most `tolerance` times the clearance. */
-bool knots_thin(const knot_array *knots, double tolerance, polyline *line, arena *arena);
+bool knots_thin(const knot_array *knots, double tolerance, vec2_array *line, arena *arena);

@@ -85,7 +85,7 @@ static vec2 between_posts(const crossing *crossing, size_t end, double radius) {
 
 /* A gate is a chord of a free disc. An end lies in the first disc, and in each later one whose gate it is
  * already beyond, so those gates can go. */
-static bool pull_taut(const walk *walk, double radius, polyline *line) {
+static bool pull_taut(const walk *walk, double radius, vec2_array *line) {
     const crossing *crossing = walk->crossing;
     size_t first = 0, end = walk->stations.count;
     gate *gates = arena_new(crossing->arena, gate, end), last = {{INFINITY, 0}, {INFINITY, 0}};
@@ -105,7 +105,7 @@ static bool pull_taut(const walk *walk, double radius, polyline *line) {
            array_push(crossing->arena, line, goal);
 }
 
-static bool follow_ridges(const walk *walk, polyline *line) {
+static bool follow_ridges(const walk *walk, vec2_array *line) {
     for (size_t i = 0; i < walk->stations.count; i++) {
         vec2 at = walk->stations.items[i].room.center;
         if (vec_distance(at, line->items[line->count - 1]) > 1 &&
@@ -115,7 +115,7 @@ static bool follow_ridges(const walk *walk, polyline *line) {
     return true;
 }
 
-static bool draw(const walk *walk, bool taut, double radius, polyline *line) {
+static bool draw(const walk *walk, bool taut, double radius, vec2_array *line) {
     const crossing *crossing = walk->crossing;
     line->count = 0;
     if (!array_push(crossing->arena, line, crossing->berths[0].room.center) ||
@@ -138,7 +138,7 @@ static bool is_clear(const crossing *crossing, vec2 from, vec2 to, double metres
     return !terrain_near_run(&query->terrain, from, to, metres).edge;
 }
 
-static bool drop_needless(const crossing *crossing, double metres, polyline *line, plan *result) {
+static bool drop_needless(const crossing *crossing, double metres, vec2_array *line, plan *result) {
     size_t kept = 1;
     for (size_t i = 1; i < line->count; i++) {
         if (!budget_ok_every(crossing->arena->budget, 64, i))
@@ -151,7 +151,7 @@ static bool drop_needless(const crossing *crossing, double metres, polyline *lin
     return true;
 }
 
-static bool join_ends(const crossing *crossing, const polyline *inner, polyline *line) {
+static bool join_ends(const crossing *crossing, const vec2_array *inner, vec2_array *line) {
     if (!array_reserve(crossing->arena, line, inner->count + 2))
         return false;
     line->items[0] = crossing->ends[0];
@@ -161,7 +161,7 @@ static bool join_ends(const crossing *crossing, const polyline *inner, polyline 
     return !crossing->berths[1].moved || array_push(crossing->arena, line, crossing->ends[1]);
 }
 
-bool safest_line(const crossing *crossing, polyline *line, plan *result) {
+bool safest_line(const crossing *crossing, vec2_array *line, plan *result) {
     const query *query = crossing->query;
     double best = crossing->bottleneck,
            give = lesser(GIVE * (best - crossing->inset), (best - crossing->pad) / 2);
@@ -173,7 +173,7 @@ bool safest_line(const crossing *crossing, polyline *line, plan *result) {
                array_push(crossing->arena, line, crossing->ends[1]);
     leg_array legs = {0};
     walk walk = {crossing};
-    polyline inner = {0};
+    vec2_array inner = {0};
     if (route_find(crossing, best - give / 2, &legs) && walk_route(&walk, &legs) &&
         ((query->simplify && draw(&walk, true, radius, &inner)) || draw(&walk, false, radius, &inner)))
         return join_ends(crossing, &inner, line) &&

@@ -5,6 +5,3 @@
 #include "planners/planner.h"
 
 extern const planner mms_planner;
-
-/* This folder's entries in the table of planners, each followed by a comma. */
-#define MMS_PLANNERS &mms_planner,

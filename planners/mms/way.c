@@ -136,7 +136,7 @@ typedef struct {
 /* Within the layer that the way is in, through the gates. */
 static bool slide_to(writer *self, pose end) {
     path *poses = &self->way->poses;
-    point_list bends = {0};
+    point_array bends = {0};
     if (!funnel_on_grid(atlas_point(self->atlas, poses->items[poses->count - 1].at), self->gates.items,
                         self->gates.count, atlas_point(self->atlas, end.at), &bends, self->scratch))
         return false;

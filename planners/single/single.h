@@ -5,8 +5,3 @@
 
 extern const planner rrt_planner, rrt_connect_planner, rrg_planner, rrt_star_planner, lbt_rrt_planner,
     fmt_planner, mplb_planner, grid_planner, potential_planner;
-
-/* This folder's entries in the table of planners, each followed by a comma. */
-#define SINGLE_PLANNERS                                                                                  \
-    &rrt_planner, &rrt_connect_planner, &rrg_planner, &rrt_star_planner, &lbt_rrt_planner, &fmt_planner, \
-        &mplb_planner, &grid_planner, &potential_planner,

@@ -162,7 +162,9 @@ bool route_try_direct(space *space, const query *query, const double *start, con
                       plan *result) {
     double end[MOST_STRIDE];
     bool arrived = target_met(goal, space->robot, start);
-    if (!arrived && !(query->simplify && space_sample_goal(space, goal, start, &(rng){1}, end) &&
+    /* A chain's direct motion can cost more than a way round, and shortcuts must never raise the cost. */
+    bool wanted = query->simplify || space->robot->kind == ROBOT_LINKAGE;
+    if (!arrived && !(wanted && space_sample_goal(space, goal, start, &(rng){1}, end) &&
                       space_admit(space, end) && space_certify(space, start, end)))
         return true;
     return write_route(space, (state_route){(const double *[]){start, end}, arrived ? 1 : 2}, result,

@@ -11,7 +11,8 @@ typedef ARRAY(const double *) state_route;
  * alone. The deadline cuts that short, and the path so far stands. False if memory ran out. */
 bool route_finish(space *space, const query *query, state_route route, const target *goal, plan *result);
 
-/* Finishes the plan if the start, an admitted state, meets the goal; or if the query asks to simplify and
- * the direct motion is free. A planner calls this first, and is done if the plan is then found. */
+/* Finishes the plan if the start, an admitted state, meets the goal; or if the direct motion is free, and
+ * the query asks to simplify or is for a chain. A planner calls this first, and is done if the plan is then
+ * found. */
 bool route_try_direct(space *space, const query *query, const double *start, const target *goal,
                       plan *result);

@@ -4,6 +4,3 @@
 #include "planners/planner.h"
 
 extern const planner tether_planner;
-
-/* This folder's entries in the table of planners, each followed by a comma. */
-#define TETHER_PLANNERS &tether_planner,

@@ -46,7 +46,6 @@ typedef struct {
 } gateway;
 
 /* A way from one site to another: the corners between them. */
-typedef ARRAY(point) point_array;
 
 /* The shortest way from the first gateway to the second, whose ends do not see each other. It stays
  * empty if none is found. The second does it by A*, and needs no labels. */

@@ -190,7 +190,7 @@ Test(mms_slab, the_funnel_finds_the_shortest_way) {
             gates[i] = (segment){{i + 1, low}, {i + 1, low + 1 + (int32_t)rng_below(&rng, 4)}};
         }
         point from = {0, 3}, to = {GATES + 1, 2}, at = from;
-        point_list bends = {0};
+        point_array bends = {0};
         cr_assert(funnel_on_grid(from, gates, GATES, to, &bends, &test_arena) &&
                   array_push(&test_arena, &bends, to));
         double length = 0;
