@@ -80,8 +80,9 @@ static bool read_face(mesh_reading *self, span statement, uint32_t *corners, vec
     double known = (double)self->points.count, number;
     for (span word; (word = mesh_take_word(&statement)).size > 0;) {
         span left = word;
-        if (!span_take_number(&left, &number) || (left.size > 0 && left.bytes[0] != '/') ||
-            number != floor(number) || number == 0 || fabs(number) > known)
+        if (!self->points.items || !span_take_number(&left, &number) ||
+            (left.size > 0 && left.bytes[0] != '/') || number != floor(number) || number == 0 ||
+            fabs(number) > known)
             return fail_malformed(err, self->file->text, word.bytes,
                                   "a corner must be the number of one of the %.0f vertices so far", known);
         if (face.count == MOST_FACE_CORNERS)

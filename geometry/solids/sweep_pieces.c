@@ -123,8 +123,6 @@ static void first_direction(const void *context, const void *unused, ccd_vec3_t 
 }
 
 static bool hull_is_clear(search *search, const instant *first, const instant *last) {
-    if (!effort_spend(search->pair->effort, search->pair->pieces[0]->count + search->pair->pieces[1]->count))
-        return false;
     search->ends[0] = first;
     search->ends[1] = last;
     search->proved = false;
@@ -139,6 +137,7 @@ static bool hull_is_clear(search *search, const instant *first, const instant *l
                           .max_iterations = MOST_ITERATIONS};
     if (!search->proved)
         ccdGJKIntersect(&search, NULL, &method);
+    search->ends[0] = search->ends[1] = NULL;
     return search->proved;
 }
 
@@ -150,6 +149,8 @@ static double movement(const search *search) {
 
 /* A stretch that does not turn is its hull, so halving it would find nothing new. */
 static bool stretch_is_clear(search *search, const instant *first, const instant *last) {
+    if (!effort_spend(search->pair->effort, search->pair->pieces[0]->count + search->pair->pieces[1]->count))
+        return false;
     if (hull_is_clear(search, first, last))
         return true;
     if (search->bow[0] + search->bow[1] == 0)
