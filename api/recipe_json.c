@@ -43,8 +43,8 @@ static bool read_weights(reader *reader, json_t *object, recipe *recipe) {
     return read_object(reader, object, fields) &&
            read_number_field(reader, object, "length", DISTANCE, &weights->length) &&
            read_number_field(reader, object, "rotation", DISTANCE, &weights->rotation) &&
-           (weights->length + weights->rotation > 0 ||
-            fail(reader->err, ERROR_INVALID, "at least one weight must be above 0"));
+           (weights->length + weights->rotation >= 1e-9 || /* roadmaps keep costs in single precision */
+            fail(reader->err, ERROR_INVALID, "at least one weight must be 1e-9 or more"));
 }
 
 bool read_recipe(reader *reader, const json_t *object, const robot *robot, recipe *recipe, bool *automatic) {

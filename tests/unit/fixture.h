@@ -9,7 +9,7 @@
 
 #include <criterion/criterion.h>
 
-/* Criterion runs each test in a process of its own. */
+/* Criterion runs each test in a process of its own. Its runner leaks if their timeouts differ. */
 extern budget test_budget;
 extern arena test_arena;
 extern error test_error;

@@ -54,7 +54,7 @@ static void close_service(void) {
     fixture_close();
 }
 
-TestSuite(faults, .init = open_service, .fini = close_service, .timeout = 600);
+TestSuite(faults, .init = open_service, .fini = close_service, .timeout = 300);
 
 typedef struct {
     int status;
