@@ -68,8 +68,8 @@ typedef struct {
     path_measure measure;
     size_t motion_checks, samples;
     chain cable; /* of a tether: taut, from the base to the goal */
-    bool has_clearance;
     double min_clearance;
+    bool has_clearance;
     bool stopped_at_gate; /* the planner's path failed the final check: a fault worth a log line */
 } plan;
 

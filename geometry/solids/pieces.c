@@ -73,7 +73,7 @@ static vec3 normal_of(const piece_set *set, const piece *triangle) {
 /* Lists the triangles' corners, each once, if they are few and every edge has exactly two sides. */
 static bool is_small_and_closed(const piece_set *set, const piece *triangles, size_t count, uint32_t *corners,
                                 size_t *corner_count) {
-    uint8_t sides[MOST_HULL_POINTS][MOST_HULL_POINTS], local[3 * MOST_HULL_FACETS];
+    uint8_t sides[MOST_HULL_POINTS][MOST_HULL_POINTS], local[3 * MOST_HULL_FACETS] = {0};
     if (count < 4 || count > MOST_HULL_FACETS)
         return false;
     *corner_count = 0;

@@ -40,11 +40,15 @@ static void fill_bins(const builder *builder, const uint32_t *range, size_t coun
                       binning *bins) {
     const piece_set *set = &builder->tree->set;
     double keys[KEYS], most[KEYS];
+    for (size_t key = 0; key < KEYS; key++) {
+        bins->least[key] = INFINITY;
+        most[key] = -INFINITY;
+    }
     for (size_t i = 0; i < count; i++) {
         keys_of(builder, range[i], by_part, keys);
         for (size_t key = 0; key < KEYS; key++) {
-            bins->least[key] = i ? lesser(bins->least[key], keys[key]) : keys[key];
-            most[key] = i ? greater(most[key], keys[key]) : keys[key];
+            bins->least[key] = lesser(bins->least[key], keys[key]);
+            most[key] = greater(most[key], keys[key]);
         }
     }
     for (size_t key = 0; key < KEYS; key++) {

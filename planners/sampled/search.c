@@ -126,14 +126,14 @@ static bool trace_back(const frontier *self, uint32_t last, state_route *route) 
 
 bool search_roadmap(const roadmap_search *search, state_route *route) {
     size_t count = search->map->graph.vertex_count;
-    frontier self = {search, workspace_unreached(search->work, 2 * count), .best = INFINITY,
+    frontier self = {search, workspace_unreached(search->work, 2 * count), .best = INFINITY, .last = NO_INDEX,
                      .arena = &search->work->arena};
     if (!self.costs)
         return false;
     self.places = self.costs + count;
     bound_exits(&self);
     bool searched =
-        open_ends(&self) && run(&self) && (self.best == INFINITY || trace_back(&self, self.last, route));
+        open_ends(&self) && run(&self) && (self.last == NO_INDEX || trace_back(&self, self.last, route));
     for (size_t i = 0; i < self.visits.count; i++)
         self.costs[self.visits.items[i].vertex] = self.places[self.visits.items[i].vertex] = INFINITY;
     return searched;

@@ -121,6 +121,8 @@ static void end_sooner(shortener *self) {
 }
 
 static bool shorten(space *space, state_route *route, const target *goal, arena *arena) {
+    if (route->count < 2)
+        return true;
     shortener self = {space, goal, .rng = {1}, .arena = arena};
     for (size_t i = 0; i < route->count; i++)
         if (!array_push(

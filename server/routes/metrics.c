@@ -88,11 +88,11 @@ static void write_planning(text *out, const planner_metrics *each) {
     char labels[LABELS_ROOM];
     family own =
         family_open(out, "plans_total", "counter", "Trips of single and batch queries, by how they ended.");
-    for (size_t i = 0; i < planner_count * PLAN_STATUSES; i++)
-        if (each[i / PLAN_STATUSES].plans[i % PLAN_STATUSES] > 0)
-            write_sample(own, "", planner_label(i / PLAN_STATUSES, labels), "status",
-                         plan_status_names[i % PLAN_STATUSES],
-                         (double)each[i / PLAN_STATUSES].plans[i % PLAN_STATUSES]);
+    for (size_t i = 0; i < planner_count; i++)
+        for (size_t status = 0; status < PLAN_STATUSES; status++)
+            if (each[i].plans[status] > 0)
+                write_sample(own, "", planner_label(i, labels), "status", plan_status_names[status],
+                             (double)each[i].plans[status]);
     own = family_open(out, "plan_duration_seconds", "histogram",
                       "A worker's time for a path, a batch or a matrix.");
     for (size_t i = 0; i < planner_count; i++)
@@ -102,11 +102,10 @@ static void write_planning(text *out, const planner_metrics *each) {
     for (size_t i = 0; i < planner_count; i++)
         write_sample(own, "", planner_label(i, labels), NULL, NULL, (double)each[i].stopped_at_gate);
     own = family_open(out, "builds_total", "counter", "Builds of roadmaps, by how they ended.");
-    for (size_t i = 0; i < planner_count * BUILD_ENDINGS; i++)
-        if (planners[i / BUILD_ENDINGS]->build)
-            write_sample(own, "", planner_label(i / BUILD_ENDINGS, labels), "result",
-                         endings[i % BUILD_ENDINGS],
-                         (double)each[i / BUILD_ENDINGS].builds[i % BUILD_ENDINGS]);
+    for (size_t i = 0; i < planner_count; i++)
+        for (size_t ending = 0; planners[i]->build && ending < BUILD_ENDINGS; ending++)
+            write_sample(own, "", planner_label(i, labels), "result", endings[ending],
+                         (double)each[i].builds[ending]);
     own = family_open(out, "build_duration_seconds", "histogram",
                       "The time that builds took, however they ended.");
     for (size_t i = 0; i < planner_count; i++)

@@ -20,9 +20,7 @@ void bench_close(bench *bench) {
     arena_free(&bench->arena);
 }
 
-void bench_require(const bench *bench, bool ok) {
-    if (ok)
-        return;
+void bench_fail(const bench *bench) {
     fprintf(stderr, "benchmark failed: %s %s\n", bench->error.pointer, bench->error.detail);
     exit(EXIT_FAILURE);
 }

@@ -19,8 +19,13 @@ typedef struct {
 void bench_open(bench *bench);
 void bench_close(bench *bench);
 
-/* Ends the program with the bench's error unless `ok`. */
-void bench_require(const bench *bench, bool ok);
+/* Ends the program with the bench's error. */
+_Noreturn void bench_fail(const bench *bench);
+
+static inline void bench_require(const bench *bench, bool ok) {
+    if (!ok)
+        bench_fail(bench);
+}
 
 /* A map in any format; a ROS map by its .yaml. */
 const scene *bench_scene(bench *bench, const char *path);

@@ -49,7 +49,7 @@ rigid_problem rigid_problem_read(bench *bench, const char *folder, const char *n
                                          true, &problem.start) &&
                              read_target(&bench->reader, json_field(ends, "goal"), problem.scene, &read,
                                          false, &problem.goal));
-    problem.robot = bench_text(bench, "%s", spelled ? spelled : "");
+    problem.robot = bench_text(bench, "%s", spelled);
     free(spelled);
     json_decref(shape);
     json_decref(ends);

@@ -1,4 +1,9 @@
+add_library(fuzz_targets OBJECT fuzz.c readers.c planning.c)
+target_link_libraries(fuzz_targets PUBLIC cairn_server)
+
 # One program, with clang's libFuzzer. FUZZ_TARGET in its environment chooses what it fuzzes.
-add_executable(fuzz fuzz.c readers.c planning.c)
-target_link_libraries(fuzz PRIVATE cairn_server)
-target_link_options(fuzz PRIVATE -fsanitize=fuzzer)
+if(CAIRN_SANITIZE MATCHES fuzzer)
+  add_executable(fuzz)
+  target_link_libraries(fuzz PRIVATE fuzz_targets)
+  target_link_options(fuzz PRIVATE -fsanitize=fuzzer)
+endif()

@@ -106,7 +106,8 @@ static job_state build_next(size_t failing, bool *reached) {
     idle.state = BUDGET_OPEN;
     sqlite_allocations = 0;
     *countdown = failing;
-    build_run(&daemon_state, open.items, &building, &(atomic_bool){false}, &small, &test_error);
+    atomic_bool crowded = false;
+    build_run(&daemon_state, open.items, &building, &crowded, &small, &test_error);
     *reached = failing > 0 && atomic_exchange(countdown, 0) == 0;
     arena_free(&small);
     store_begin(store);
