@@ -101,7 +101,7 @@ void store_note_use(store *store, const char *scene, uint64_t id, int64_t date) 
     "WHERE NOT ahead AND used < ?1 AND (scene, id) NOT IN (SELECT scene, id FROM roadmap_users WHERE "  \
     "ahead) "                                                                                           \
     "AND (scene, id) NOT IN (SELECT scene, roadmap FROM jobs WHERE state IN ('queued', 'building') OR " \
-    "changed >= ?1)"
+    "1000 * (changed + 1) > ?1)"
 
 claim_use_array store_take_unused(store *store, int64_t date, arena *arena) {
     claim_use_array taken = select_uses(store, SELECT_USES UNUSED, sql_integer(date), arena);
