@@ -4,7 +4,16 @@
 
 #include <stdlib.h>
 
+/* A thread's priority cannot be raised again once it is lowered, so this is done by hand. */
+static void give_way(void) {
+    const int64_t period = 80 * MILLISECOND, own_share = 5 * MILLISECOND, phase = clock_now() % period;
+    if (phase >= own_share)
+        nanosleep(&(struct timespec){.tv_nsec = (long)(period - phase)}, NULL);
+}
+
 bool budget_ok(budget *budget) {
+    if (atomic_load_explicit(&budget->gives_way, memory_order_relaxed))
+        give_way();
     if (budget->deadline != 0 && clock_now() >= budget->deadline)
         budget_stop(budget, BUDGET_DEADLINE);
     return !budget_stopped(budget);

@@ -29,6 +29,7 @@ typedef struct {
     unsigned threads;  /* the most that parallel_for may use */
     _Atomic budget_state state;
     _Atomic float progress; /* 0 to 1 */
+    atomic_bool gives_way;  /* to more urgent work: budget_ok then sleeps through most of the time */
 } budget;
 
 /* Whether work may go on. Reads the clock. */

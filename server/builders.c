@@ -8,8 +8,9 @@
 #include <sys/resource.h>
 #include <unistd.h>
 
-/* Each build uses every core. There are several so that a short one need not wait for a long one. */
-enum { BUILDER_COUNT = 3, NICENESS = 10, SECONDS_AFTER_STORE_FAILURE = 5 };
+/* Each build uses every core. There are several so that a short one need not wait for a long one. The
+ * last to be idle is kept for a job that a query waits for. */
+enum { BUILDER_COUNT = 4, MOST_URGENT = 64, NICENESS = 10, SECONDS_AFTER_STORE_FAILURE = 5 };
 
 typedef struct {
     builders *all;
@@ -28,6 +29,8 @@ struct builders {
     unsigned reviews;
     bool stopping;
     size_t started;
+    int64_t urgent[MOST_URGENT]; /* the latest jobs that queries have waited for */
+    size_t urgent_count;
     builder each[BUILDER_COUNT];
 };
 
@@ -36,6 +39,37 @@ static bool is_being_built(const builders *all, uint64_t roadmap) {
         if (all->each[i].job != 0 && all->each[i].roadmap == roadmap)
             return true;
     return false;
+}
+
+static bool is_urgent(const builders *all, int64_t job) {
+    for (size_t i = 0; job != 0 && i < MOST_URGENT; i++)
+        if (all->urgent[i] == job)
+            return true;
+    return false;
+}
+
+static void settle_right_of_way(builders *all) {
+    bool any = false;
+    for (size_t i = 0; i < BUILDER_COUNT; i++)
+        any |= is_urgent(all, all->each[i].job);
+    for (size_t i = 0; i < BUILDER_COUNT; i++)
+        all->each[i].budget.gives_way = any && !is_urgent(all, all->each[i].job);
+}
+
+/* The oldest urgent job whose roadmap nobody is building, or else the oldest of any. May be NULL. */
+static const job *next_job(const builders *all, job_array open) {
+    const job *oldest = NULL;
+    for (size_t i = 0; i < open.count; i++) {
+        if (is_being_built(all, open.items[i].roadmap))
+            continue;
+        if (is_urgent(all, open.items[i].id))
+            return &open.items[i];
+        oldest = oldest ? oldest : &open.items[i];
+    }
+    size_t idle = 0;
+    for (size_t i = 0; i < BUILDER_COUNT; i++)
+        idle += all->each[i].job == 0;
+    return idle > 1 ? oldest : NULL;
 }
 
 /* False while the job, or one that is building, must be alone. Later jobs then wait too, or it never would
@@ -54,21 +88,20 @@ static bool assign(builder *self, const job *job) {
     self->alone = job->alone;
     self->budget.state = BUDGET_OPEN;
     self->budget.progress = 0;
+    settle_right_of_way(self->all);
     return true;
 }
 
-/* Takes the oldest job whose roadmap nobody is building. The job's id stays 0 if there is none. */
+/* The job's id stays 0 if there is none. */
 static bool take_job(builder *self, job *taken, arena *arena, error *err) {
     builders *all = self->all;
     store *store = all->service->store;
     store_begin(store);
     job_array open = store_open_jobs(store, arena);
     pthread_mutex_lock(&all->mutex);
-    size_t first = 0;
-    while (first < open.count && is_being_built(all, open.items[first].roadmap))
-        first++;
-    if (first < open.count && !all->stopping && assign(self, &open.items[first]))
-        *taken = open.items[first];
+    const job *next = next_job(all, open);
+    if (next && !all->stopping && assign(self, next))
+        *taken = *next;
     pthread_mutex_unlock(&all->mutex);
     if (taken->id == 0)
         return store_end(store, err);
@@ -106,6 +139,7 @@ static void *run_builder(void *argument) {
         arena_free(&arena);
         pthread_mutex_lock(&all->mutex);
         self->job = 0;
+        settle_right_of_way(all);
         if (job.id == 0 || !recorded)
             rest(all, seen, !recorded);
     }
@@ -164,6 +198,17 @@ void builders_review(builders *all) {
     pthread_cond_broadcast(&all->changed);
     pthread_mutex_unlock(&all->mutex);
     arena_free(&arena);
+}
+
+void builders_hurry(builders *all, int64_t job) {
+    pthread_mutex_lock(&all->mutex);
+    if (!is_urgent(all, job)) {
+        all->urgent[all->urgent_count++ % MOST_URGENT] = job;
+        settle_right_of_way(all);
+        all->reviews++;
+        pthread_cond_broadcast(&all->changed);
+    }
+    pthread_mutex_unlock(&all->mutex);
 }
 
 double builders_progress(builders *all, int64_t job) {

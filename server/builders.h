@@ -14,5 +14,8 @@ void builders_free(builders *builders);
 /* Within a transaction: stops the builds whose jobs have ended, and has idle threads look for new ones. */
 void builders_review(builders *builders);
 
+/* Tells that a query waits for the job. It is then taken first, and other builds give way to it. */
+void builders_hurry(builders *builders, int64_t job);
+
 /* From 0 to 1. */
 double builders_progress(builders *builders, int64_t job);

@@ -1,5 +1,7 @@
 #include "server/routes/planning.h"
 
+#include "server/builders.h"
+
 #include "api/problem.h"
 #include "base/clock.h"
 
@@ -139,6 +141,7 @@ bool call_lacks_roadmap(call *call, const job *job, int64_t deadline) {
     if (job->state == JOB_CANCELLED)
         return fail(err, ERROR_BUILD_FAILED, "job %" PRId64 " was cancelled; ask again to start another",
                     job->id);
+    builders_hurry(call->service->builders, job->id);
     if (call_waits_until(call, deadline))
         return false;
     error_set(err, ERROR_ROADMAP_BUILDING,

@@ -86,6 +86,15 @@ def test_a_long_build_shows_progress_holds_up_nobody_and_can_be_cancelled(launch
     assert [j["state"] for j in cairn.call("GET", "/v1/jobs").ok()["jobs"]] == ["cancelled", "ready", "cancelled"]
 
 
+@pytest.mark.threads
+def test_a_build_that_a_query_waits_for_passes_a_queue_of_long_ones(launch):
+    cairn = launch()
+    woods = cairn.scene(forest(3000))
+    jobs = [woods.call("POST", "/roadmaps", {"robot": {"radius": 0.1 * n}}).ok(202)["job"] for n in range(1, 6)]
+    cairn.scene(PILLAR).path(DISC, *TRIP)
+    assert [state_of(cairn, f"/v1/jobs/{job}") for job in jobs][3:] == ["queued"] * 2
+
+
 @pytest.mark.parametrize("how", [signal.SIGTERM, signal.SIGKILL], ids=lambda how: how.name)
 def test_an_accepted_job_is_taken_up_again(launch, how):
     cairn = launch()
