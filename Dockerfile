@@ -8,7 +8,7 @@ RUN bash -c 'source deploy/packages.sh && build build package' && mkdir /package
 FROM debian:bookworm-slim
 # The package brings the libraries that the binary links, and the folder /var/lib/cairn for this user.
 RUN --mount=from=build,source=/package,target=/package \
-    useradd --system --uid 7411 --user-group --home-dir /var/lib/cairn --shell /usr/sbin/nologin cairn && \
+    useradd --uid 7411 --user-group --home-dir /var/lib/cairn --shell /usr/sbin/nologin cairn && \
     apt-get update -qq && apt-get install -y -qq --no-install-recommends /package/*.deb && rm -rf /var/lib/apt/lists/*
 USER 7411
 ENV CAIRN_LISTEN=0.0.0.0:7411 CAIRN_DATA=/var/lib/cairn

@@ -2,7 +2,7 @@
 #pragma once
 
 #include "geometry/glide.h"
-#include "geometry/sweep.h"
+#include "geometry/sweep/sweep.h"
 #include "planners/robot.h"
 #include "planners/scene.h"
 

@@ -1,6 +1,6 @@
 #include "planners/turns.h"
 
-#include "geometry/sweep.h"
+#include "geometry/sweep/sweep.h"
 
 enum { MOST_HALVINGS = 5 };
 

@@ -1,6 +1,6 @@
 #include "planners/clearance/crossing.h"
 
-#include "geometry/sweep.h"
+#include "geometry/sweep/sweep.h"
 #include "geometry/voronoi/distance.h"
 
 /* The units that an end is given beyond the robot's pad, if it has fewer. */

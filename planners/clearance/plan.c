@@ -1,6 +1,6 @@
 #include "planners/clearance/plan.h"
 
-#include "geometry/sweep.h"
+#include "geometry/sweep/sweep.h"
 #include "planners/clearance/crossing.h"
 #include "planners/clearance/measure.h"
 

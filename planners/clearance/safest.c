@@ -1,5 +1,5 @@
 /* The voronoi planner's line: a route that keeps the bottleneck's clearance, pulled taut. */
-#include "geometry/sweep.h"
+#include "geometry/sweep/sweep.h"
 #include "geometry/voronoi/distance.h"
 #include "planners/clearance/funnel.h"
 #include "planners/clearance/route.h"

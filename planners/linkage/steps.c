@@ -1,6 +1,6 @@
 /* A chain's steps, and their swept check. A chain that is free can stop being so only when a joint meets a
  * link or an edge, or a link meets an edge's end. */
-#include "geometry/sweep_link.h"
+#include "geometry/sweep/sweep_link.h"
 #include "planners/linkage/outline.h"
 #include "planners/linkage/stance.h"
 #include "planners/linkage/swing_check.h"

@@ -3,7 +3,7 @@
  * of their travels. */
 #include "planners/linkage/swing_check.h"
 
-#include "geometry/sweep_link.h"
+#include "geometry/sweep/sweep_link.h"
 #include "planners/linkage/outline.h"
 
 /* Of a link's vector in a step without fault, as a share of its length: from 0.1 % long to 0.1 % short and

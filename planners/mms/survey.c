@@ -3,7 +3,7 @@
 #include "base/parallel.h"
 #include "geometry/free_space.h"
 #include "geometry/slab/contact.h"
-#include "geometry/sweep_quick.h"
+#include "geometry/sweep/sweep_quick.h"
 
 /* A window reaches at least this many robot's reaches each way, and grows while it has few edges. */
 #define LEAST_WINDOW 1.0

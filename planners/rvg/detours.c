@@ -1,7 +1,7 @@
 /* The corners that an obstacle of the overlay would have in the layers. The disc's are always added; a
  * slice's only where there is no room for the disc. */
 #include "geometry/brush.h"
-#include "geometry/sweep.h"
+#include "geometry/sweep/sweep.h"
 #include "planners/rvg/annex.h"
 #include "planners/rvg/build.h"
 

@@ -1,5 +1,5 @@
 /* Joins the ends of a trip to the roadmap. */
-#include "geometry/sweep.h"
+#include "geometry/sweep/sweep.h"
 #include "planners/rvg/annex.h"
 #include "planners/rvg/exits.h"
 

@@ -1,7 +1,7 @@
 /* An aisle may fit the robot and no slice's shape, and a differential robot must line up before it enters
  * one. A lane runs down the middle at the walls' exact heading, out to where there is room to turn. The
  * swept check certifies it, so it needs no layer. */
-#include "geometry/sweep.h"
+#include "geometry/sweep/sweep.h"
 #include "planners/rvg/build.h"
 #include "planners/rvg/exits.h"
 

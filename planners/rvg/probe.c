@@ -1,6 +1,6 @@
 #include "planners/rvg/probe.h"
 
-#include "geometry/sweep.h"
+#include "geometry/sweep/sweep.h"
 
 /* A slide looks for room at this many places in each stretch, and a stretch is two outer radii. */
 enum { LOOKS = 16, MOST_STRETCHES = 1024 };

@@ -1,6 +1,6 @@
 #include "planners/spaces/manoeuvre.h"
 
-#include "geometry/car_curve.h"
+#include "geometry/cars/car_curve.h"
 
 /* Radians, or turning radii: less is rounding. */
 #define NOTHING 1e-9

@@ -1,7 +1,7 @@
 /* A rigid robot in the plane that can move in any direction. */
-#include "geometry/sweep_car.h"
-#include "geometry/sweep_pair.h"
-#include "geometry/sweep_quick.h"
+#include "geometry/sweep/sweep_car.h"
+#include "geometry/sweep/sweep_pair.h"
+#include "geometry/sweep/sweep_quick.h"
 #include "planners/spaces/rigid.h"
 
 bool planar_admit(space *space, double *state) {

@@ -1,4 +1,4 @@
-#include "geometry/sweep_car.h"
+#include "geometry/sweep/sweep_car.h"
 #include "planners/motion.h"
 
 /* Radians by which a run may miss its heading, and the share by which an arc may be too tight. */

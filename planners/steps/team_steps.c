@@ -1,5 +1,5 @@
 #include "geometry/solids/sweep_solid.h"
-#include "geometry/sweep_pair.h"
+#include "geometry/sweep/sweep_pair.h"
 #include "planners/motion.h"
 
 static void measure(const robot *team, const double *from, const double *to, path_measure *sum) {

@@ -1,7 +1,7 @@
 /* The obstacles within reach of one vertex's edges, and what the edges' stored sweeps say of them. */
 #pragma once
 
-#include "geometry/sweep_quick.h"
+#include "geometry/sweep/sweep_quick.h"
 #include "planners/tiling/oracle.h"
 
 enum { MOST_NEAR_EDGES = 128 };

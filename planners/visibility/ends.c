@@ -1,5 +1,5 @@
 /* Joins the ends of a trip to the mesh and to the corners. */
-#include "geometry/sweep.h"
+#include "geometry/sweep/sweep.h"
 #include "planners/visibility/map.h"
 
 /* A site within this many units of its end stands in for it: the difference is within the slack. */

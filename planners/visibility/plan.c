@@ -1,5 +1,5 @@
 /* One trip, from its ends to a path that the robot can drive. */
-#include "geometry/sweep.h"
+#include "geometry/sweep/sweep.h"
 #include "planners/visibility/detour.h"
 
 static bool try_run(const query *query, vec2 from, vec2 to, plan *result) {

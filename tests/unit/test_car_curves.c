@@ -1,4 +1,4 @@
-#include "geometry/car_curve.h"
+#include "geometry/cars/car_curve.h"
 #include "tests/unit/fixture.h"
 
 SUITE(car_curves);

@@ -1,5 +1,5 @@
 /* A chain's steps and its space, against dense sampling and against each other. */
-#include "geometry/sweep_link.h"
+#include "geometry/sweep/sweep_link.h"
 #include "planners/linkage/posing.h"
 #include "planners/linkage/swing.h"
 #include "planners/spaces/space.h"

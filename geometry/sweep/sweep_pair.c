@@ -2,7 +2,7 @@
  * origin that turns by t, that is r t^2, and L t more on an arc of length L. So an axis that separates two
  * convex shapes by that much at both ends of a stretch separates them throughout. Stretches are halved until
  * the axis that is best at the middle does. */
-#include "geometry/sweep_pair.h"
+#include "geometry/sweep/sweep_pair.h"
 
 #include "geometry/effort.h"
 

@@ -1,6 +1,6 @@
 /* The curve is two circles joined by a tangent or by a third circle. Those that start with a right turn
  * are the mirror images of those that start with a left. */
-#include "geometry/car_curve.h"
+#include "geometry/cars/car_curve.h"
 
 #define NO_TURN 1e-8
 

@@ -2,7 +2,7 @@
  * its path is accepted when there is a witness: a polyline within the slack of it that touches nothing.
  * Mostly the path is its own witness. Where it comes to an edge, the witness is sought through probes
  * that stand just off the edges nearby. */
-#include "geometry/sweep_point.h"
+#include "geometry/sweep/sweep_point.h"
 
 #include "base/sort.h"
 

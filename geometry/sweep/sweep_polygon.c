@@ -1,5 +1,5 @@
 /* Everything happens in the body's frame, where its parts stand still and the edge moves. */
-#include "geometry/sweep_polygon.h"
+#include "geometry/sweep/sweep_polygon.h"
 
 /* How far two convex shapes are apart along a unit axis that points from the part to the other one.
  * Below 0 they overlap along it. */

@@ -1,4 +1,4 @@
-#include "geometry/sweep_quick.h"
+#include "geometry/sweep/sweep_quick.h"
 
 #include "geometry/lanes.h"
 

@@ -1,7 +1,7 @@
 /* The swept check for a path of runs and arcs. */
 #pragma once
 
-#include "geometry/sweep.h"
+#include "geometry/sweep/sweep.h"
 
 /* Whether the body is too small to shrink by the slack, so that sweep_arc lets it touch nothing. */
 static inline bool is_speck(const terrain *terrain, const body *body) {

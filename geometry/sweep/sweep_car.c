@@ -1,8 +1,8 @@
 /* A point may touch walls but not slip between two that touch, which only the check of polylines can tell
  * apart. So the steps in which a point comes to an edge are judged as fine chords. */
-#include "geometry/sweep_car.h"
+#include "geometry/sweep/sweep_car.h"
 
-#include "geometry/sweep_pair.h"
+#include "geometry/sweep/sweep_pair.h"
 
 /* Enough for any arc that stays within the scene. */
 enum { MOST_CHORDS = 8192 };

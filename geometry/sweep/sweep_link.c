@@ -1,6 +1,6 @@
 /* The side of a link on which a point lies, and how far along it, are quadratics in time. So each question
  * here is whether a few quadratics are ever positive together, which can change only at their roots. */
-#include "geometry/sweep_link.h"
+#include "geometry/sweep/sweep_link.h"
 
 enum { CONDITIONS = 4, MOST_HALVINGS = 12 };
 

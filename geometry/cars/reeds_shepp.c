@@ -1,7 +1,7 @@
 /* The 48 words come from a few that start with a left turn, by three symmetries: mirroring, swapping
  * forwards for reverse, and driving the pieces in the opposite order. Each formula gives a true curve
  * whatever the signs of its lengths, so none is tested for them: the shortest of all wins. */
-#include "geometry/car_curve.h"
+#include "geometry/cars/car_curve.h"
 
 enum { L = TURN_LEFT, S = STRAIGHT, R = TURN_RIGHT };
 

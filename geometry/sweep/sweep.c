@@ -1,7 +1,7 @@
-#include "geometry/sweep.h"
+#include "geometry/sweep/sweep.h"
 
-#include "geometry/sweep_point.h"
-#include "geometry/sweep_polygon.h"
+#include "geometry/sweep/sweep_point.h"
+#include "geometry/sweep/sweep_polygon.h"
 
 static bool is_point(const terrain *terrain, const body *body) {
     return body_is_round(body) && body->pad <= terrain->slack / 2;
