@@ -15,3 +15,15 @@ uint64_t hash_number(uint64_t seed, double number) {
     number += 0.0; /* -0 becomes 0 */
     return hash_bytes(seed, &number, sizeof number);
 }
+
+uint64_t hash_doubles(uint64_t seed, const void *doubles, size_t size) {
+    double block[256];
+    for (size_t done = 0; done < size; done += sizeof block) {
+        size_t taken = size - done < sizeof block ? size - done : sizeof block;
+        memcpy(block, (const char *)doubles + done, taken);
+        for (size_t i = 0; i < taken / sizeof(double); i++)
+            block[i] += 0.0;
+        seed = hash_bytes(seed, block, taken);
+    }
+    return seed;
+}

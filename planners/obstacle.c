@@ -21,7 +21,7 @@ uint64_t obstacle_hash(uint64_t seed, const obstacle *obstacle) {
         return solid_hash(seed, obstacle->solid);
     seed = hash_number(hash_number(seed, obstacle->kind), obstacle->radius);
     for (size_t i = 0; i < obstacle->line_count; i++)
-        seed = hash_bytes(seed, obstacle->lines[i].points, obstacle->lines[i].count * sizeof(vec2));
+        seed = hash_doubles(seed, obstacle->lines[i].points, obstacle->lines[i].count * sizeof(vec2));
     return seed;
 }
 

@@ -77,7 +77,7 @@ uint64_t robot_shape_hash(uint64_t seed, const robot *robot) {
         seed = robot_shape_hash(hash_number(seed, robot->members[i].clearance), &robot->members[i]);
     chain outline = robot->body.outline;
     seed = hash_number(seed, robot->body.pad);
-    return outline.count > 0 ? hash_bytes(seed, outline.points, outline.count * sizeof(vec2)) : seed;
+    return outline.count > 0 ? hash_doubles(seed, outline.points, outline.count * sizeof(vec2)) : seed;
 }
 
 uint64_t robot_drive_hash(uint64_t seed, const robot *robot) {

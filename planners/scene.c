@@ -22,8 +22,8 @@ static void measure_bounds(scene *scene) {
     scene->diagonal = vec3_length(box3_size(box));
     scene->vertices = layout->boundary.count;
     scene->geometry = scene->dimension == 2
-                          ? hash_bytes(0, layout->boundary.points, layout->boundary.count * sizeof(vec2))
-                          : hash_bytes(3, &box, sizeof box);
+                          ? hash_doubles(0, layout->boundary.points, layout->boundary.count * sizeof(vec2))
+                          : hash_doubles(3, &box, sizeof box);
 }
 
 static bool measure(scene *scene, error *err) {

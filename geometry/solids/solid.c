@@ -75,12 +75,12 @@ bool solid_check(const solid *solid, error *err) {
 uint64_t solid_hash(uint64_t seed, const solid *solid) {
     seed = hash_number(hash_number(seed, solid->kind), solid->radius);
     if (solid->kind != SOLID_MESH)
-        return hash_bytes(seed, solid->points, solid->point_count * sizeof(vec3));
+        return hash_doubles(seed, solid->points, solid->point_count * sizeof(vec3));
     for (size_t i = 0; i < solid->facet_count; i++) {
         const uint32_t *corner = solid->facets[i].corner;
         const vec3 triangle[] = {solid->points[corner[0]], solid->points[corner[1]],
                                  solid->points[corner[2]]};
-        seed = hash_bytes(seed, triangle, sizeof triangle);
+        seed = hash_doubles(seed, triangle, sizeof triangle);
     }
     return seed;
 }

@@ -39,6 +39,6 @@ uint64_t linkage_hash(uint64_t seed, const linkage *linkage) {
     if (linkage->anchored)
         seed = hash_number(hash_number(hash_number(seed, (double)linkage->anchor), linkage->anchor_at.x),
                            linkage->anchor_at.y);
-    return hash_bytes(hash_number(seed, linkage->closed), linkage->links,
-                      linkage->link_count * sizeof(double));
+    return hash_doubles(hash_number(seed, linkage->closed), linkage->links,
+                        linkage->link_count * sizeof(double));
 }

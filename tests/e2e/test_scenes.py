@@ -4,6 +4,8 @@ import pytest
 from daemon import OPENAPI
 from scenes import PILLAR, TRIP, block, cart, room
 
+CORNER = [[-0.0, -0.0, -0.0], [1, 0, 0], [0, 1, 0], [0, 0, 1]]
+
 
 def test_a_scene_reads_back_as_it_was_given(cairn):
     wall = {"wall": {"points": [[1, 8], [3, 8.1]], "thickness": 0.1}, "id": 'é"\\\n<b>'}
@@ -14,6 +16,25 @@ def test_a_scene_reads_back_as_it_was_given(cairn):
     assert scene.summary in cairn.call("GET", "/v1/scenes").ok()["scenes"]
     assert (scene.summary["obstacles"], scene.summary["vertices"]) == (3, 11)
     assert scene.call("PUT", "", read.raw).ok(200)["revision"] == 1
+
+
+@pytest.mark.parametrize(
+    "layout, robot",
+    [
+        (room(10, 10, block(-0.0, 3, 6, 6)), {"footprint": [[-0.0, -0.0], [0.5, 0], [0, 0.5]]}),
+        (
+            {"bounds": {"min": [-0.0, 0, 0], "max": [9, 9, 9]}, "obstacles": [{"convex": CORNER}]},
+            {"convex": CORNER},
+        ),
+    ],
+)
+def test_minus_zero_is_zero_also_after_a_restart(launch, layout, robot):
+    cairn = launch()
+    scene = cairn.scene(layout)
+    before = scene.build(robot, planner="prm", params={"samples": 100})
+    cairn.restart()
+    after = scene.build(robot, planner="prm", params={"samples": 100})
+    assert (after["id"], after["job"]) == (before["id"], before["job"])
 
 
 def test_if_match_guards_a_change(cairn):
