@@ -2,8 +2,9 @@
 
 #include <string.h>
 
-/* Of the space's diameter. */
+/* Of the space's diameter. A chain's joints add up, and it is quickest with longer steps. */
 #define PRESET_STEP 0.15
+#define PRESET_CHAIN_STEP 0.45
 
 /* A tree whose steps nearly all fail takes shorter ones. These settle where one step in nine succeeds. */
 #define SHORTENING 0.97
@@ -15,8 +16,9 @@ enum { SHORTLIST = 8 };
 tree tree_make(search *search, bool backward) {
     const space *space = &search->space;
     double metres = search_parameter(search, TREE_STEP);
+    double preset = space->robot->kind == ROBOT_LINKAGE ? PRESET_CHAIN_STEP : PRESET_STEP;
     return (tree){search, cloud_make(space), .backward = backward, .stride = 1,
-                  .step = isnan(metres) ? PRESET_STEP * space->diameter : metres * space->weights.length};
+                  .step = isnan(metres) ? preset * space->diameter : metres * space->weights.length};
 }
 
 static bool add(tree *self, const double *state, uint32_t parent) {
