@@ -227,7 +227,7 @@ static double build_and_plan(query query, const char *const *problem, size_t fai
     budget own = {.memory = &counted};
     workspace memory = {.arena = arena_make(&own)};
     roadmap roadmap = {0};
-    plan plan;
+    plan plan = {0};
     refusal refusal = {.error.code = ERROR_TOO_LARGE};
     query_avoid(&query, "[{'circle': {'center': [4.5,2.5], 'radius': 0.7}}]");
     query.work = &memory;
