@@ -21,7 +21,7 @@ static double log_share(size_t count) {
 static neighbourhood neighbourhood_of(const draft *draft, uint32_t vertex) {
     neighbourhood wanted = {draft->rule == NEAREST_FIXED ? draft->k
                                                          : prm_star_neighbours(&draft->space, vertex),
-                            .below = vertex, .by_bound = ranks_by_bound(&draft->space)};
+                            .below = vertex, .by_bound = space_bound_is_close(&draft->space)};
     if (draft->rule == WITHIN_RADIUS) {
         wanted.most *= MOST_TIMES_K;
         wanted.radius =
@@ -77,7 +77,8 @@ static bool measure_radius(draft *draft, arena *scratch) {
     float farthest[PROBES];
     for (uint32_t i = 0; i < PROBES; i++) {
         if (!cloud_find(&all, &draft->space, draft_state(draft, i % draft->count),
-                        (neighbourhood){most, .by_bound = ranks_by_bound(&draft->space)}, &near, scratch))
+                        (neighbourhood){most, .by_bound = space_bound_is_close(&draft->space)}, &near,
+                        scratch))
             return false;
         farthest[i] = near.items[near.count - 1].distance;
         radii[i] = (keyed){sort_key_of(farthest[i]), i};

@@ -15,11 +15,6 @@ typedef struct {
     uint64_t spared_checks; /* of the motions that its build asked about, those that bounds settled */
 } sampled_map;
 
-/* A chain's cost is far too dear to rank a whole cloud by. */
-static inline bool ranks_by_bound(const space *space) {
-    return space->metric.exact || space->robot->kind == ROBOT_LINKAGE;
-}
-
 /* The differences between landmarks' costs bound the cost between any two vertices from below (Goldberg
  * and Harrelson, 2005), walls and all. */
 bool landmarks_build(sampled_map *map, const space *space, arena *arena);

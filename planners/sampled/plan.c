@@ -62,9 +62,10 @@ static bool add_ramps(journey *self, const double *end, bool is_goal, size_t fir
     const cloud *vertices = &self->search.map->vertices;
     arena *arena = &self->query->work->arena;
     neighbour_array near = {0};
-    if (!cloud_find(vertices, &self->space, end,
-                    (neighbourhood){most, .arriving = is_goal, .by_bound = ranks_by_bound(&self->space)},
-                    &near, arena))
+    if (!cloud_find(
+            vertices, &self->space, end,
+            (neighbourhood){most, .arriving = is_goal, .by_bound = space_bound_is_close(&self->space)}, &near,
+            arena))
         return false;
     for (size_t i = first; i < near.count && budget_ok_every(arena->budget, 64, i); i++) {
         double fresh[MOST_STRIDE];

@@ -57,12 +57,6 @@ static inline double search_parameter(const search *search, size_t index) {
     return search->query->recipe.parameters[index];
 }
 
-/* Whether the metric's bound is good enough to choose neighbours by. A chain's joints move nearly straight
- * between states that are close, but wheels may have far to go. */
-static inline bool bound_is_close(const space *space) {
-    return space->metric.exact || space->robot->kind == ROBOT_LINKAGE;
-}
-
 /* For a route that was gathered from its end. */
 static inline void states_reverse(const double **states, size_t count) {
     for (size_t i = 0; i < count / 2; i++) {

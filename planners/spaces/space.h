@@ -83,6 +83,12 @@ static inline double space_bound(const space *space, const double *from, const d
     return metric_distance(&space->metric, from, to);
 }
 
+/* Whether the bound ranks neighbours well enough to stand in for the distance. A chain's joints move nearly
+ * straight between states that are close, and its distance is far dearer; wheels may have far to go. */
+static inline bool space_bound_is_close(const space *space) {
+    return space->metric.exact || space->robot->kind == ROBOT_LINKAGE;
+}
+
 /* No path to the goal costs less. A consistent heuristic. */
 double space_bound_to_goal(const space *space, const double *from, const target *goal);
 

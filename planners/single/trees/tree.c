@@ -43,7 +43,7 @@ uint32_t tree_nearest(const tree *self, const double *aim) {
     const space *space = &self->search->space;
     neighbour shortlist[SHORTLIST] = {{0}};
     neighbour_array found = {shortlist, 0, SHORTLIST};
-    neighbourhood wanted = {bound_is_close(space) ? 1 : SHORTLIST, .by_bound = true};
+    neighbourhood wanted = {space_bound_is_close(space) ? 1 : SHORTLIST, .by_bound = true};
     cloud_find(&self->cloud, space, aim, wanted, &found, &self->search->arena);
     uint32_t nearest = shortlist[0].index;
     double least = INFINITY;

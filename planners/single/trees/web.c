@@ -12,7 +12,7 @@ static bool gather(vicinity *self, const tree *tree, bool arriving, arc_array *a
     uint32_t vertex = tree_newest(tree), parent = arriving ? tree->parents.items[vertex] : NO_INDEX;
     const double *state = tree_state(tree, vertex);
     neighbourhood wanted = {(size_t)ceil((self->doubled ? 4 : 2) * M_E * log(vertex + 1)), .below = vertex,
-                            .arriving = arriving, .by_bound = bound_is_close(space)};
+                            .arriving = arriving, .by_bound = space_bound_is_close(space)};
     bool remeasures = wanted.by_bound && !(self->rough && space->metric.exact);
     arcs->count = 0;
     if (!cloud_find(&tree->cloud, space, state, wanted, &self->found, &tree->search->arena) ||
